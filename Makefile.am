@@ -1,0 +1,28 @@
+# One non-recursive build. Each folder lists its own files in a Makefile.inc.
+AM_CPPFLAGS = -I$(top_srcdir) -I$(abs_top_builddir) -include config.h -D_GNU_SOURCE $(DEPS_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS) $(SANITIZER_CFLAGS)
+ARFLAGS = cr
+LDADD = libtertium.a $(DEPS_LIBS) -lm
+TEST_LIBS = $(LDADD) $(CMOCKA_LIBS)
+
+noinst_LIBRARIES = libtertium.a
+libtertium_a_SOURCES =
+bin_PROGRAMS =
+check_PROGRAMS =
+EXTRA_DIST = LICENSE README.md autogen.sh bench conf docs examples scripts
+
+include rdf/base/Makefile.inc
+include rdf/store/Makefile.inc
+include rdf/io/Makefile.inc
+include rdf/value/Makefile.inc
+include rdf/results/Makefile.inc
+include rdf/sparql/Makefile.inc
+include owl2/Makefile.inc
+include mknf/Makefile.inc
+include endpoint/Makefile.inc
+include tests/Makefile.inc
+
+# For tools that read the sources as the compiler does.
+print-flags:
+	@echo $(AM_CPPFLAGS) -std=c11
+.PHONY: print-flags

@@ -1,0 +1,39 @@
+/* A directed graph over the numbers below some count, which also serves as a fixed multimap.
+ * Start it zeroed, add the edges, seal it, then read it. */
+#pragma once
+
+#include "rdf/base/array.h"
+
+typedef struct {
+    IdArray pairs; /* until sealed */
+    uint32_t node_count;
+    uint32_t *starts;
+    uint32_t *targets;
+} Graph;
+
+/* A borrowed run of ids. */
+typedef struct {
+    const uint32_t *items;
+    size_t count;
+} IdSpan;
+
+Status graph_add(Graph *graph, uint32_t from, uint32_t to);
+
+/* Every `from` must be below `node_count`. Edges keep the order in which they were added. */
+Status graph_seal(Graph *graph, size_t node_count);
+
+/* A node past the sealed count has no edges. */
+static inline IdSpan graph_targets(const Graph *graph, uint32_t node)
+{
+    if (node >= graph->node_count) {
+        return (IdSpan){NULL, 0};
+    }
+    uint32_t start = graph->starts[node];
+    return (IdSpan){graph->targets + start, graph->starts[node + 1] - start};
+}
+
+/* Numbers the strongly connected components so that no edge leads to a higher number.
+ * `component` has room for every node. */
+Status graph_components(const Graph *graph, uint32_t *component, uint32_t *component_count);
+
+void graph_free(Graph *graph);

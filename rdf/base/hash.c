@@ -1,0 +1,59 @@
+#include "rdf/base/hash.h"
+
+#define XXH_INLINE_ALL
+#include <xxhash.h>
+
+#include "rdf/base/array.h"
+
+enum {
+    FIRST_SIZE = 8
+};
+
+uint32_t hash_text(Text text, uint64_t seed)
+{
+    return (uint32_t)XXH3_64bits_withSeed(text.bytes, text.length, seed);
+}
+
+static void place(HashSlot *slots, uint32_t mask, HashSlot slot)
+{
+    uint32_t at = slot.hash & mask;
+    while (slots[at].successor) {
+        at = (at + 1) & mask;
+    }
+    slots[at] = slot;
+}
+
+static Status grow(HashTable *table)
+{
+    if (table->mask == UINT32_MAX) {
+        return STATUS_NO_MEMORY;
+    }
+    uint32_t mask = table->slots ? table->mask * 2 + 1 : FIRST_SIZE - 1;
+    HashSlot *slots;
+    TRY(ALLOCATE(&slots, (size_t)mask + 1));
+    for (size_t i = 0; table->slots && i <= table->mask; i++) {
+        if (table->slots[i].successor) {
+            place(slots, mask, table->slots[i]);
+        }
+    }
+    free(table->slots);
+    table->slots = slots;
+    table->mask = mask;
+    return STATUS_OK;
+}
+
+Status hash_add(HashTable *table, uint32_t hash, uint32_t value)
+{
+    if (!table->slots || table->count >= table->mask / 4 * 3) {
+        TRY(grow(table));
+    }
+    place(table->slots, table->mask, (HashSlot){hash, value + 1});
+    table->count++;
+    return STATUS_OK;
+}
+
+void hash_free(HashTable *table)
+{
+    free(table->slots);
+    *table = (HashTable){0};
+}

@@ -1,0 +1,80 @@
+/* What a query reads: a default graph whose triples have truth values, and named graphs.
+ * A dataset does not change, and any number of threads may read it at once. */
+#pragma once
+
+#include "rdf/store/dictionary.h"
+#include "rdf/store/snapshot.h"
+
+/* From best to worst. What is false is not in the dataset. */
+typedef enum {
+    TRUTH_TRUE,
+    TRUTH_UNDEFINED,
+    TRUTH_INCONSISTENT,
+} Truth;
+
+typedef enum {
+    VIEW_SURE, /* the true atoms, and all asserted triples even if they are inconsistent */
+    VIEW_ANY,  /* everything that is not false */
+} View;
+
+/* NO_TERM matches anything. Every other id must be one of the dataset's dictionary. */
+typedef struct {
+    Quad quad;
+    bool named; /* search the named graphs; else the default graph, and `quad.graph` is NO_TERM */
+    View view;
+} QuadPattern;
+
+/* Matches predicate(arguments...) of any arity, also where an argument is a literal. */
+typedef struct {
+    TermId predicate;
+    uint32_t arity;
+    const TermId *arguments; /* read for as long as the cursor is used */
+    View view;
+} AtomPattern;
+
+/* Positions of a quad, as a bit set. */
+enum {
+    AT_SUBJECT = 1,
+    AT_PREDICATE = 2,
+    AT_OBJECT = 4,
+    AT_GRAPH = 8,
+};
+
+/* The state of a search, which only the dataset reads. It needs no closing. */
+typedef struct {
+    QuadCursor quads;
+    AtomPattern atom;
+} DatasetCursor;
+
+typedef struct Dataset Dataset;
+
+typedef struct {
+    /* Each match comes once. None has a literal as its subject. */
+    Status (*find)(const Dataset *dataset, const QuadPattern *pattern, DatasetCursor *cursor);
+    bool (*next)(const Dataset *dataset, DatasetCursor *cursor, Quad *quad, Truth *truth);
+
+    /* The expected number of matches once the positions in `later` are bound too, to values that
+     * are not known yet. It costs a binary search for each predicate that the pattern allows. */
+    double (*estimate)(const Dataset *dataset, const QuadPattern *pattern, unsigned later);
+
+    Status (*find_atoms)(const Dataset *dataset, const AtomPattern *pattern, DatasetCursor *cursor);
+    bool (*next_atom)(const Dataset *dataset, DatasetCursor *cursor, TermId *predicate,
+                      TermId *arguments, Truth *truth);
+
+    /* The names of the graphs, in ascending order. They live as long as the dataset. */
+    const TermId *(*graphs)(const Dataset *dataset, size_t *count);
+} DatasetMethods;
+
+struct Dataset {
+    const DatasetMethods *methods;
+    const Dictionary *dictionary;
+    bool entailed;   /* the default graph is a model, not just what was asserted in it */
+    bool two_valued; /* every triple is true, so the two views are the same */
+    const void *state;
+};
+
+/* Plain SPARQL: the default graph holds what was asserted in it. Both arguments are borrowed. */
+Dataset dataset_of_assertions(const Dictionary *dictionary, const Snapshot *snapshot);
+
+/* The default graph holds every row of the snapshot, with the truth value of its flags. */
+Dataset dataset_of_model(const Dictionary *dictionary, const Snapshot *snapshot, bool two_valued);

@@ -1,0 +1,180 @@
+#include "rdf/store/dictionary.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "rdf/base/arena.h"
+#include "rdf/base/array.h"
+#include "rdf/base/hash.h"
+#include "rdf/store/vocabulary.h"
+
+enum {
+    PAGE_SIZE = 1 << 16,
+    MAX_TERMS = 1 << 29
+};
+
+/* A datatype or language tag is an entry of its own, which its literals share. Tags have the kind
+ * TERM_NONE. */
+typedef struct {
+    uint32_t length;
+    TermId qualifier;
+    char text[];
+} Entry;
+
+struct Dictionary {
+    Arena entries;
+    HashTable table;
+    uint32_t size;
+    uint64_t blank_count;
+    const Entry **pages[MAX_TERMS / PAGE_SIZE];
+};
+
+static const Entry *entry_of(const Dictionary *dictionary, TermId id)
+{
+    uint32_t index = term_id_index(id);
+    return dictionary->pages[index / PAGE_SIZE][index % PAGE_SIZE];
+}
+
+static Text text_in(const Entry *entry)
+{
+    return (Text){entry->text, entry->length};
+}
+
+TermView dictionary_term(const Dictionary *dictionary, TermId id)
+{
+    const Entry *entry = entry_of(dictionary, id);
+    TermView term = {.kind = term_id_kind(id), .text = text_in(entry)};
+    if (entry->qualifier) {
+        bool typed = term_id_kind(entry->qualifier) == TERM_IRI;
+        *(typed ? &term.datatype : &term.language) =
+            text_in(entry_of(dictionary, entry->qualifier));
+    }
+    return term;
+}
+
+static uint32_t hash_term(TermView term)
+{
+    uint64_t seed = term.datatype.length ? hash_text(term.datatype, 0) : 0;
+    for (size_t i = 0; i < term.language.length; i++) {
+        seed = seed * 31 + (uint64_t)ascii_lower(term.language.bytes[i]);
+    }
+    return hash_text(term.text, seed);
+}
+
+static TermId find(const Dictionary *dictionary, TermView term, uint32_t hash)
+{
+    HashProbe probe = hash_probe(&dictionary->table, hash);
+    for (TermId id; hash_next(&dictionary->table, &probe, &id);) {
+        if (term_equal(dictionary_term(dictionary, id), term)) {
+            return id;
+        }
+    }
+    return NO_TERM;
+}
+
+TermId dictionary_find(const Dictionary *dictionary, TermView term)
+{
+    return term.kind == TERM_NONE ? NO_TERM : find(dictionary, term, hash_term(term));
+}
+
+static Status add(Dictionary *dictionary, TermView term, TermId qualifier, uint32_t hash,
+                  TermId *id)
+{
+    uint32_t index = dictionary->size;
+    if (index == MAX_TERMS || term.text.length > INT32_MAX) {
+        return STATUS_LIMIT;
+    }
+    if (!dictionary->pages[index / PAGE_SIZE]) {
+        TRY(ALLOCATE(&dictionary->pages[index / PAGE_SIZE], PAGE_SIZE));
+    }
+    Entry *entry = arena_allocate(&dictionary->entries, sizeof *entry + term.text.length + 1);
+    if (!entry) {
+        return STATUS_NO_MEMORY;
+    }
+    entry->length = (uint32_t)term.text.length;
+    entry->qualifier = qualifier;
+    if (term.text.length) {
+        memcpy(entry->text, term.text.bytes, term.text.length);
+    }
+    *id = TERM_ID(index, term.kind);
+    TRY(hash_add(&dictionary->table, hash, *id));
+    dictionary->pages[index / PAGE_SIZE][index % PAGE_SIZE] = entry;
+    dictionary->size++;
+    return STATUS_OK;
+}
+
+Status dictionary_intern(Dictionary *dictionary, TermView term, TermId *id)
+{
+    uint32_t hash = hash_term(term);
+    *id = find(dictionary, term, hash);
+    if (*id) {
+        return STATUS_OK;
+    }
+    TermId qualifier = NO_TERM;
+    if (term.language.length) {
+        TRY(dictionary_intern(dictionary, (TermView){.text = term.language}, &qualifier));
+    } else if (term.datatype.length) {
+        TRY(dictionary_intern(dictionary, term_iri(term.datatype), &qualifier));
+    }
+    return add(dictionary, term, qualifier, hash, id);
+}
+
+Status dictionary_fresh_blank(Dictionary *dictionary, TermId *id)
+{
+    char label[24];
+    TermView term;
+    uint32_t hash;
+    do {
+        snprintf(label, sizeof label, "b%" PRIu64, ++dictionary->blank_count);
+        term = term_blank(text_of(label));
+        hash = hash_term(term);
+    } while (find(dictionary, term, hash));
+    return add(dictionary, term, NO_TERM, hash, id);
+}
+
+static Status add_vocabulary(Dictionary *dictionary)
+{
+#define VOCABULARY_IRI(name, iri) iri,
+    static const char *const iris[] = {VOCABULARY(VOCABULARY_IRI)};
+    TermId id;
+    TRY(add(dictionary, (TermView){0}, NO_TERM, 0, &id));
+    for (size_t i = 0; i < COUNT_OF(iris); i++) {
+        TRY(dictionary_intern(dictionary, term_iri(text_of(iris[i])), &id));
+    }
+    return STATUS_OK;
+}
+
+Status dictionary_new(Dictionary **dictionary)
+{
+    TRY(ALLOCATE(dictionary, 1));
+    Status status = add_vocabulary(*dictionary);
+    if (status) {
+        dictionary_free(*dictionary);
+        *dictionary = NULL;
+    }
+    return status;
+}
+
+void dictionary_free(Dictionary *dictionary)
+{
+    if (!dictionary) {
+        return;
+    }
+    for (size_t i = 0; i < COUNT_OF(dictionary->pages) && dictionary->pages[i]; i++) {
+        free(dictionary->pages[i]);
+    }
+    arena_free(&dictionary->entries);
+    hash_free(&dictionary->table);
+    free(dictionary);
+}
+
+uint32_t dictionary_size(const Dictionary *dictionary)
+{
+    return dictionary->size;
+}
+
+size_t dictionary_bytes(const Dictionary *dictionary)
+{
+    return dictionary->entries.total + dictionary->size * sizeof(Entry *) +
+           dictionary->table.mask * sizeof(HashSlot);
+}

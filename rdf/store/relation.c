@@ -1,0 +1,361 @@
+#include "rdf/store/relation.h"
+
+#include <math.h>
+#include <stdatomic.h>
+
+#include "rdf/store/sort.h"
+
+enum {
+    MAX_ORDERS = 8,
+    DELTA_FACTOR = 16, /* the delta may hold the square root of this many bases */
+    ALL_FLAGS = 0xFF
+};
+
+typedef struct {
+    TermId *rows;
+    uint8_t *flags;
+    size_t distinct; /* values in the leading column */
+} Order;
+
+struct Run {
+    atomic_size_t references;
+    size_t count;
+    Order orders[MAX_ORDERS];
+};
+
+static uint32_t order_count(uint32_t arity)
+{
+    return arity > MAX_ORDERS ? MAX_ORDERS : arity + (arity == 0);
+}
+
+/* The column that stands at `position` in `order`. */
+static inline uint32_t column_at(uint32_t arity, uint32_t order, uint32_t position)
+{
+    return order + position < arity ? order + position : order + position - arity;
+}
+
+static void run_release(Run *run)
+{
+    if (run && atomic_fetch_sub(&run->references, 1) == 1) {
+        for (size_t i = 0; i < MAX_ORDERS; i++) {
+            free(run->orders[i].rows);
+            free(run->orders[i].flags);
+        }
+        free(run);
+    }
+}
+
+static Run *run_retain(Run *run)
+{
+    if (run) {
+        atomic_fetch_add(&run->references, 1);
+    }
+    return run;
+}
+
+static size_t run_size(const Run *run)
+{
+    return run ? run->count : 0;
+}
+
+Relation relation_retain(const Relation *relation)
+{
+    return (Relation){relation->arity, run_retain(relation->base), run_retain(relation->delta)};
+}
+
+void relation_release(Relation *relation)
+{
+    run_release(relation->base);
+    run_release(relation->delta);
+    *relation = (Relation){.arity = relation->arity};
+}
+
+size_t relation_size(const Relation *relation)
+{
+    return run_size(relation->base) + run_size(relation->delta);
+}
+
+/* Searching. */
+
+/* The order in which a pattern has the longest run of bound columns, and their values. */
+typedef struct {
+    uint32_t order;
+    uint32_t length;
+    TermId ids[MAX_ARITY];
+} Key;
+
+static void choose_key(uint32_t arity, const TermId *pattern, Key *key)
+{
+    key->order = 0;
+    key->length = 0;
+    for (uint32_t order = 0; order < order_count(arity) && key->length < arity; order++) {
+        uint32_t length = 0;
+        while (length < arity && pattern[column_at(arity, order, length)]) {
+            length++;
+        }
+        if (length > key->length) {
+            key->order = order;
+            key->length = length;
+        }
+    }
+    for (uint32_t i = 0; i < key->length; i++) {
+        key->ids[i] = pattern[column_at(arity, key->order, i)];
+    }
+}
+
+/* The first of `count` rows that is not below the key, or with `past` set, above it. */
+static inline size_t bisect(const TermId *rows, size_t count, size_t arity, const Key *key,
+                            bool past)
+{
+    size_t low = 0;
+    while (count) {
+        size_t half = count / 2;
+        bool before = rows_compare(rows + (low + half) * arity, key->ids, key->length) < (int)past;
+        low = before ? low + half + 1 : low;
+        count = before ? count - half - 1 : half;
+    }
+    return low;
+}
+
+static RunRange run_range(const Run *run, size_t arity, const Key *key)
+{
+    if (!run) {
+        return (RunRange){0};
+    }
+    const Order *order = &run->orders[key->order];
+    size_t first = bisect(order->rows, run->count, arity, key, false);
+    const TermId *rows = order->rows + first * arity;
+    /* Most ranges are short, so gallop to the end. */
+    size_t left = run->count - first;
+    size_t reach = 1;
+    while (reach < left && rows_compare(rows + reach * arity, key->ids, key->length) == 0) {
+        reach *= 4;
+    }
+    size_t count = bisect(rows, reach < left ? reach : left, arity, key, true);
+    return (RunRange){rows, order->flags + first, order->flags + first + count};
+}
+
+static size_t range_size(RunRange range)
+{
+    return range.flags ? (size_t)(range.end - range.flags) : 0;
+}
+
+static void open_cursor(const Relation *relation, const Key *key, RelationCursor *cursor)
+{
+    *cursor = (RelationCursor){
+        .base = run_range(relation->base, relation->arity, key),
+        .delta = run_range(relation->delta, relation->arity, key),
+        .arity = relation->arity,
+        .order = key->order,
+    };
+}
+
+void relation_find(const Relation *relation, const TermId *pattern, uint8_t wanted,
+                   RelationCursor *cursor)
+{
+    Key key;
+    choose_key(relation->arity, pattern, &key);
+    open_cursor(relation, &key, cursor);
+    cursor->wanted = wanted;
+    cursor->pattern = relation->arity > 3 ? pattern : NULL;
+}
+
+static inline const TermId *range_take(RunRange *range, uint32_t arity, uint8_t *flags)
+{
+    const TermId *row = range->row;
+    range->row += arity;
+    *flags = *range->flags++;
+    return row;
+}
+
+/* The next row of base and delta together, in the cursor's order, or NULL. It may be absent. */
+static inline const TermId *next_merged(RelationCursor *cursor, uint8_t *flags)
+{
+    bool in_base = cursor->base.flags != cursor->base.end;
+    if (cursor->delta.flags == cursor->delta.end) {
+        return in_base ? range_take(&cursor->base, cursor->arity, flags) : NULL;
+    }
+    int side = in_base ? rows_compare(cursor->base.row, cursor->delta.row, cursor->arity) : 1;
+    if (side < 0) {
+        return range_take(&cursor->base, cursor->arity, flags);
+    }
+    if (side == 0) {
+        range_take(&cursor->base, cursor->arity, flags);
+    }
+    return range_take(&cursor->delta, cursor->arity, flags);
+}
+
+static bool matches(const TermId *pattern, const TermId *row, uint32_t arity)
+{
+    for (uint32_t i = 0; i < arity; i++) {
+        if (pattern[i] && pattern[i] != row[i]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+uint8_t relation_next(RelationCursor *cursor, TermId *row)
+{
+    uint8_t flags;
+    for (const TermId *found; (found = next_merged(cursor, &flags));) {
+        if (!(flags & cursor->wanted)) {
+            continue;
+        }
+        for (uint32_t i = 0; i < cursor->arity; i++) {
+            row[column_at(cursor->arity, cursor->order, i)] = found[i];
+        }
+        if (!cursor->pattern || matches(cursor->pattern, row, cursor->arity)) {
+            return flags;
+        }
+    }
+    return 0;
+}
+
+static uint8_t flags_at(const Relation *relation, const Key *key)
+{
+    RelationCursor cursor;
+    uint8_t flags = 0;
+    open_cursor(relation, key, &cursor);
+    next_merged(&cursor, &flags);
+    return flags;
+}
+
+uint8_t relation_flags(const Relation *relation, const TermId *row)
+{
+    Key key;
+    choose_key(relation->arity, row, &key);
+    return flags_at(relation, &key);
+}
+
+double relation_estimate(const Relation *relation, const TermId *pattern, uint64_t later)
+{
+    RelationCursor cursor;
+    relation_find(relation, pattern, ALL_FLAGS, &cursor);
+    double rows = (double)(range_size(cursor.base) + range_size(cursor.delta));
+    const Run *run = relation->base ? relation->base : relation->delta;
+    for (uint32_t column = 0; rows > 0 && column < relation->arity; column++) {
+        if (later >> column & 1) {
+            rows /= column < MAX_ORDERS ? (double)run->orders[column].distinct
+                                        : sqrt((double)run->count);
+        }
+    }
+    return rows;
+}
+
+/* Changing. */
+
+typedef struct {
+    const Relation *relation;
+    ChangeKind kind;
+    IdArray *changes;
+    bool into_base; /* else the run that is built is a new delta */
+    Run *run;
+} Merge;
+
+/* Moves the first id of each change to its end: from one order to the next. */
+static void rotate(IdArray *changes, uint32_t arity)
+{
+    for (size_t at = 0; at < changes->count; at += arity + 1) {
+        TermId *row = changes->items + at;
+        TermId first = row[0];
+        for (uint32_t i = 1; i < arity; i++) {
+            row[i - 1] = row[i];
+        }
+        row[arity - 1] = first;
+    }
+}
+
+static inline void append_row(Merge *merge, Order *order, const TermId *row, uint8_t flags)
+{
+    if (!flags && merge->into_base) {
+        return;
+    }
+    uint32_t arity = merge->relation->arity;
+    size_t count = merge->run->count++;
+    TermId *end = order->rows + count * arity;
+    order->distinct += count == 0 || (end - arity)[0] != row[0];
+    for (uint32_t i = 0; i < arity; i++) {
+        end[i] = row[i];
+    }
+    order->flags[count] = flags;
+}
+
+/* Merges the sorted changes with the old rows that the new run replaces. */
+static void merge_order(Merge *merge, uint32_t number)
+{
+    const Relation *relation = merge->relation;
+    uint32_t arity = relation->arity;
+    Order *order = &merge->run->orders[number];
+    Relation replaced = {arity, merge->into_base ? relation->base : NULL, relation->delta};
+    Key key = {.order = number};
+    RelationCursor cursor;
+    open_cursor(&replaced, &key, &cursor);
+    key.length = arity;
+    merge->run->count = 0;
+
+    uint8_t old_flags;
+    const TermId *old = next_merged(&cursor, &old_flags);
+    const TermId *end = merge->changes->items + merge->changes->count;
+    for (const TermId *change = merge->changes->items; change < end;) {
+        const TermId *row = change;
+        uint8_t bits = 0;
+        for (; change < end && rows_compare(change, row, arity) == 0; change += arity + 1) {
+            bits |= (uint8_t)change[arity];
+        }
+        for (; old && rows_compare(old, row, arity) < 0; old = next_merged(&cursor, &old_flags)) {
+            append_row(merge, order, old, old_flags);
+        }
+        uint8_t flags = 0;
+        if (old && rows_compare(old, row, arity) == 0) {
+            flags = old_flags;
+            old = next_merged(&cursor, &old_flags);
+        } else if (!merge->into_base) {
+            memcpy(key.ids, row, arity * sizeof *row);
+            flags = flags_at(relation, &key);
+        }
+        append_row(merge, order, row, merge->kind == CHANGE_SET ? flags | bits : flags & ~bits);
+    }
+    for (; old; old = next_merged(&cursor, &old_flags)) {
+        append_row(merge, order, old, old_flags);
+    }
+}
+
+static Status build_run(Merge *merge, size_t most_rows)
+{
+    uint32_t arity = merge->relation->arity;
+    TRY(ALLOCATE(&merge->run, 1));
+    atomic_init(&merge->run->references, 1);
+    for (uint32_t number = 0; number < order_count(arity); number++) {
+        if (number > 0) {
+            rotate(merge->changes, arity);
+        }
+        TRY(rows_sort(merge->changes, arity + 1, arity));
+        TRY(ALLOCATE(&merge->run->orders[number].rows, most_rows * arity));
+        TRY(ALLOCATE(&merge->run->orders[number].flags, most_rows));
+        merge_order(merge, number);
+        most_rows = merge->run->count;
+    }
+    return STATUS_OK;
+}
+
+Status relation_change(const Relation *relation, ChangeKind kind, IdArray *changes,
+                       Relation *changed)
+{
+    if (changes->count == 0) {
+        *changed = relation_retain(relation);
+        return STATUS_OK;
+    }
+    size_t base_rows = run_size(relation->base);
+    size_t delta_rows = run_size(relation->delta) + changes->count / (relation->arity + 1);
+    Merge merge = {relation, kind, changes, delta_rows > base_rows * DELTA_FACTOR / delta_rows,
+                   NULL};
+    Status status = build_run(&merge, delta_rows + (merge.into_base ? base_rows : 0));
+    if (status) {
+        run_release(merge.run);
+        return status;
+    }
+    *changed = merge.into_base ? (Relation){relation->arity, merge.run, NULL}
+                               : (Relation){relation->arity, run_retain(relation->base), merge.run};
+    return STATUS_OK;
+}

@@ -1,0 +1,273 @@
+#include "rdf/store/snapshot.h"
+
+#include <stdatomic.h>
+
+struct Snapshot {
+    atomic_size_t references;
+    Tuples keys; /* predicate and shape */
+    ARRAY(Relation) relations;
+    IdArray graphs;
+};
+
+static uint32_t arity_of(uint32_t shape)
+{
+    return shape == SHAPE_QUADS ? 3 : shape;
+}
+
+Status batch_add_row(Batch *batch, TermId predicate, uint32_t shape, const TermId *row,
+                     uint8_t flags)
+{
+    uint32_t number;
+    uint32_t arity = arity_of(shape);
+    batch->keys.width = 2;
+    TRY(ARRAY_EXTEND(&batch->changes, (size_t)batch->keys.count + 1));
+    TRY(tuples_intern(&batch->keys, (uint32_t[]){predicate, shape}, &number, NULL));
+    IdArray *changes = &batch->changes.items[number];
+    TRY(ARRAY_RESERVE(changes, arity + 1));
+    for (uint32_t i = 0; i < arity; i++) {
+        changes->items[changes->count++] = row[i];
+    }
+    changes->items[changes->count++] = flags;
+    batch->count++;
+    return STATUS_OK;
+}
+
+Status batch_add_quad(Batch *batch, Quad quad)
+{
+    TermId row[] = {quad.subject, quad.object, quad.graph};
+    return quad.graph ? batch_add_row(batch, quad.predicate, SHAPE_QUADS, row, ROW_IN_NAMED_GRAPH)
+                      : batch_add_row(batch, quad.predicate, 2, row, ROW_IN_DEFAULT_GRAPH);
+}
+
+void batch_free(Batch *batch)
+{
+    for (size_t i = 0; i < batch->changes.count; i++) {
+        ARRAY_FREE(&batch->changes.items[i]);
+    }
+    ARRAY_FREE(&batch->changes);
+    tuples_free(&batch->keys);
+    batch->count = 0;
+}
+
+Status snapshot_new(Snapshot **snapshot)
+{
+    TRY(ALLOCATE(snapshot, 1));
+    atomic_init(&(*snapshot)->references, 1);
+    (*snapshot)->keys.width = 2;
+    return STATUS_OK;
+}
+
+Snapshot *snapshot_retain(Snapshot *snapshot)
+{
+    atomic_fetch_add(&snapshot->references, 1);
+    return snapshot;
+}
+
+void snapshot_release(Snapshot *snapshot)
+{
+    if (!snapshot || atomic_fetch_sub(&snapshot->references, 1) != 1) {
+        return;
+    }
+    for (size_t i = 0; i < snapshot->relations.count; i++) {
+        relation_release(&snapshot->relations.items[i]);
+    }
+    ARRAY_FREE(&snapshot->relations);
+    ARRAY_FREE(&snapshot->graphs);
+    tuples_free(&snapshot->keys);
+    free(snapshot);
+}
+
+const Relation *snapshot_relation(const Snapshot *snapshot, TermId predicate, uint32_t shape)
+{
+    uint32_t number = tuples_find(&snapshot->keys, (uint32_t[]){predicate, shape});
+    return number == NOT_FOUND ? NULL : &snapshot->relations.items[number];
+}
+
+uint32_t snapshot_entry_count(const Snapshot *snapshot)
+{
+    return snapshot->keys.count;
+}
+
+SnapshotEntry snapshot_entry(const Snapshot *snapshot, uint32_t number)
+{
+    const uint32_t *key = tuples_at(&snapshot->keys, number);
+    return (SnapshotEntry){key[0], key[1], &snapshot->relations.items[number]};
+}
+
+const TermId *snapshot_graphs(const Snapshot *snapshot, size_t *count)
+{
+    *count = snapshot->graphs.count;
+    return snapshot->graphs.items;
+}
+
+/* Changing. */
+
+/* Gives the relation of a snapshot that is being built, adding an empty one if there is none. */
+static Status claim_relation(Snapshot *snapshot, const uint32_t *key, Relation **relation)
+{
+    uint32_t number;
+    bool added;
+    TRY(ARRAY_RESERVE(&snapshot->relations, 1));
+    TRY(tuples_intern(&snapshot->keys, key, &number, &added));
+    if (added) {
+        TRY(ARRAY_PUSH(&snapshot->relations, (Relation){.arity = arity_of(key[1])}));
+    }
+    *relation = &snapshot->relations.items[number];
+    return STATUS_OK;
+}
+
+static Status change_relation(Snapshot *snapshot, const uint32_t *key, ChangeKind kind,
+                              IdArray *changes)
+{
+    Relation *relation;
+    Relation changed;
+    TRY(claim_relation(snapshot, key, &relation));
+    TRY(relation_change(relation, kind, changes, &changed));
+    relation_release(relation);
+    *relation = changed;
+    return STATUS_OK;
+}
+
+static bool is_in_named_graph(const Snapshot *snapshot, Quad pattern)
+{
+    QuadCursor cursor;
+    snapshot_find_named(snapshot, pattern, &cursor);
+    return quad_cursor_next(&cursor, &pattern);
+}
+
+/* Changes quads, and keeps ROW_IN_NAMED_GRAPH right on their triples. */
+static Status change_quads(Snapshot *snapshot, TermId predicate, ChangeKind kind, IdArray *quads,
+                           IdArray *triples)
+{
+    for (const TermId *quad = quads->items; quad < quads->items + quads->count; quad += 4) {
+        TRY(ARRAY_APPEND(triples, ((TermId[]){quad[0], quad[1], ROW_IN_NAMED_GRAPH}), 3));
+        if (!snapshot->graphs.count || ARRAY_LAST(&snapshot->graphs) != quad[2]) {
+            TRY(ARRAY_PUSH(&snapshot->graphs, quad[2]));
+        }
+    }
+    TRY(change_relation(snapshot, (uint32_t[]){predicate, SHAPE_QUADS}, kind, quads));
+    for (size_t at = 0; kind == CHANGE_CLEAR && at < triples->count; at += 3) {
+        TermId *triple = triples->items + at;
+        if (is_in_named_graph(snapshot, (Quad){triple[0], predicate, triple[1], NO_TERM})) {
+            triple[2] = 0;
+        }
+    }
+    return change_relation(snapshot, (uint32_t[]){predicate, 2}, kind, triples);
+}
+
+static void drop_empty_graphs(Snapshot *snapshot)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < snapshot->graphs.count; i++) {
+        TermId graph = snapshot->graphs.items[i];
+        if (is_in_named_graph(snapshot, (Quad){.graph = graph})) {
+            snapshot->graphs.items[kept++] = graph;
+        }
+    }
+    snapshot->graphs.count = kept;
+}
+
+static Status apply(const Snapshot *old, ChangeKind kind, Batch *batch, Snapshot *snapshot)
+{
+    for (uint32_t i = 0; i < old->keys.count; i++) {
+        Relation *relation;
+        TRY(claim_relation(snapshot, tuples_at(&old->keys, i), &relation));
+        *relation = relation_retain(&old->relations.items[i]);
+    }
+    TRY(ARRAY_APPEND(&snapshot->graphs, old->graphs.items, old->graphs.count));
+    for (uint32_t i = 0; i < batch->keys.count; i++) {
+        const uint32_t *key = tuples_at(&batch->keys, i);
+        IdArray *changes = &batch->changes.items[i];
+        IdArray triples = {0};
+        Status status = key[1] == SHAPE_QUADS
+                            ? change_quads(snapshot, key[0], kind, changes, &triples)
+                            : change_relation(snapshot, key, kind, changes);
+        ARRAY_FREE(&triples);
+        ARRAY_FREE(changes);
+        TRY(status);
+    }
+    ids_sort_unique(&snapshot->graphs);
+    if (kind == CHANGE_CLEAR) {
+        drop_empty_graphs(snapshot);
+    }
+    return STATUS_OK;
+}
+
+Status snapshot_change(const Snapshot *snapshot, ChangeKind kind, Batch *batch, Snapshot **changed)
+{
+    Status status = snapshot_new(changed);
+    status = status ? status : apply(snapshot, kind, batch, *changed);
+    batch_free(batch);
+    if (status) {
+        snapshot_release(*changed);
+        *changed = NULL;
+    }
+    return status;
+}
+
+/* Searching. */
+
+static void open_cursor(const Snapshot *snapshot, Quad pattern, uint32_t shape, uint8_t wanted,
+                        QuadCursor *cursor)
+{
+    *cursor = (QuadCursor){
+        .snapshot = snapshot,
+        .pattern = {pattern.subject, pattern.object, pattern.graph},
+        .predicate = pattern.predicate,
+        .shape = shape,
+        .next_entry = pattern.predicate ? snapshot->keys.count : 0,
+        .wanted = wanted,
+    };
+    const Relation *relation = snapshot_relation(snapshot, pattern.predicate, shape);
+    if (relation) {
+        relation_find(relation, cursor->pattern, wanted, &cursor->rows);
+    }
+}
+
+void snapshot_find(const Snapshot *snapshot, TermId subject, TermId predicate, TermId object,
+                   uint8_t wanted, QuadCursor *cursor)
+{
+    open_cursor(snapshot, (Quad){subject, predicate, object, NO_TERM}, 2, wanted, cursor);
+}
+
+void snapshot_find_named(const Snapshot *snapshot, Quad pattern, QuadCursor *cursor)
+{
+    open_cursor(snapshot, pattern, SHAPE_QUADS, ROW_IN_NAMED_GRAPH, cursor);
+}
+
+static bool advance_to_next_predicate(QuadCursor *cursor)
+{
+    while (cursor->next_entry < cursor->snapshot->keys.count) {
+        SnapshotEntry entry = snapshot_entry(cursor->snapshot, cursor->next_entry++);
+        if (entry.shape == cursor->shape) {
+            cursor->predicate = entry.predicate;
+            relation_find(entry.relation, cursor->pattern, cursor->wanted, &cursor->rows);
+            return true;
+        }
+    }
+    return false;
+}
+
+uint8_t quad_cursor_next(QuadCursor *cursor, Quad *quad)
+{
+    TermId row[3] = {0};
+    do {
+        uint8_t flags = relation_next(&cursor->rows, row);
+        if (flags) {
+            *quad = (Quad){row[0], cursor->predicate, row[1], row[2]};
+            return flags;
+        }
+    } while (advance_to_next_predicate(cursor));
+    return 0;
+}
+
+size_t snapshot_count(const Snapshot *snapshot, uint8_t wanted)
+{
+    QuadCursor cursor;
+    size_t count = 0;
+    snapshot_find(snapshot, NO_TERM, NO_TERM, NO_TERM, wanted, &cursor);
+    for (Quad quad; quad_cursor_next(&cursor, &quad);) {
+        count++;
+    }
+    return count;
+}

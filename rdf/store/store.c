@@ -1,0 +1,138 @@
+#include "rdf/store/store.h"
+
+#include "rdf/store/vocabulary.h"
+
+static const struct {
+    const char *name;
+    const char *iri;
+} RESERVED[] = {
+    {"rdf", RDF_NAMESPACE}, {"rdfs", RDFS_NAMESPACE}, {"owl", OWL_NAMESPACE},
+    {"xsd", XSD_NAMESPACE}, {"mknf", MKNF_NAMESPACE}, {"v", VARIABLE_NAMESPACE},
+};
+
+Status store_new(Store **store)
+{
+    TRY(ALLOCATE(store, 1));
+    (*store)->located.width = 3;
+    Status status = dictionary_new(&(*store)->dictionary);
+    status = status ? status : snapshot_new(&(*store)->snapshot);
+    if (status) {
+        store_free(*store);
+        *store = NULL;
+    }
+    return status;
+}
+
+void store_free(Store *store)
+{
+    if (store) {
+        snapshot_release(store->snapshot);
+        dictionary_free(store->dictionary);
+        prefixes_free(&store->prefixes);
+        ARRAY_FREE(&store->sources);
+        arena_free(&store->names);
+        tuples_free(&store->located);
+        ARRAY_FREE(&store->origins);
+        free(store);
+    }
+}
+
+Status store_change(Store *store, ChangeKind kind, Batch *batch)
+{
+    Snapshot *changed;
+    TRY(snapshot_change(store->snapshot, kind, batch, &changed));
+    snapshot_release(store->snapshot);
+    store->snapshot = changed;
+    return STATUS_OK;
+}
+
+Status store_set_origin(Store *store, Quad triple, Origin origin)
+{
+    uint32_t number;
+    bool added;
+    TRY(ARRAY_RESERVE(&store->origins, 1));
+    TRY(tuples_intern(&store->located, (TermId[]){triple.subject, triple.predicate, triple.object},
+                      &number, &added));
+    return added ? ARRAY_PUSH(&store->origins, origin) : STATUS_OK;
+}
+
+Place store_place(const Store *store, Quad triple)
+{
+    uint32_t number =
+        tuples_find(&store->located, (TermId[]){triple.subject, triple.predicate, triple.object});
+    if (number == NOT_FOUND) {
+        return (Place){0};
+    }
+    Origin origin = store->origins.items[number];
+    return (Place){store->sources.items[origin.source].name, origin.line, 0};
+}
+
+/* The number of the reserved namespace that holds the term, or NOT_FOUND. */
+static uint32_t reserved_namespace(TermView term)
+{
+    for (uint32_t i = 0; term.kind == TERM_IRI && i < COUNT_OF(RESERVED); i++) {
+        if (text_starts_with(term.text, text_of(RESERVED[i].iri))) {
+            return i;
+        }
+    }
+    return NOT_FOUND;
+}
+
+bool store_is_reserved(const Store *store, TermId term)
+{
+    return reserved_namespace(dictionary_term(store->dictionary, term)) != NOT_FOUND;
+}
+
+void store_write_term(const Store *store, Buffer *out, TermId term)
+{
+    TermView view = dictionary_term(store->dictionary, term);
+    uint32_t reserved = reserved_namespace(view);
+    if (reserved == NOT_FOUND) {
+        prefixes_write_term(&store->prefixes, out, view);
+    } else {
+        buffer_printf(out, "%s:", RESERVED[reserved].name);
+        buffer_append(out, text_after(view.text, strlen(RESERVED[reserved].iri)));
+    }
+}
+
+TermId store_object(const Store *store, TermId subject, TermId predicate, size_t *count)
+{
+    QuadCursor cursor;
+    Quad quad = {0};
+    size_t found = 0;
+    snapshot_find(store->snapshot, subject, predicate, NO_TERM, ROW_ASSERTED, &cursor);
+    while (quad_cursor_next(&cursor, &quad)) {
+        found++;
+    }
+    if (count) {
+        *count = found;
+    }
+    return quad.object;
+}
+
+bool store_asserts(const Store *store, TermId subject, TermId predicate, TermId object)
+{
+    QuadCursor cursor;
+    Quad quad;
+    snapshot_find(store->snapshot, subject, predicate, object, ROW_ASSERTED, &cursor);
+    return quad_cursor_next(&cursor, &quad);
+}
+
+Status store_read_list(const Store *store, TermId list, IdArray *members)
+{
+    /* Brent's method: a loop comes back to a cell that was marked at some power of two. */
+    TermId marked = NO_TERM;
+    for (size_t length = 1; list != RDF_NIL; length++) {
+        size_t firsts;
+        size_t rests;
+        TermId first = store_object(store, list, RDF_FIRST, &firsts);
+        TermId rest = store_object(store, list, RDF_REST, &rests);
+        if (firsts != 1 || rests != 1 || list == marked) {
+            return STATUS_BAD_INPUT;
+        }
+        TRY(ARRAY_PUSH(members, first));
+        marked = length & (length - 1) ? marked : list;
+        list = rest;
+    }
+    return STATUS_OK;
+}

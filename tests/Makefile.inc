@@ -1,0 +1,8 @@
+include tests/core.inc
+include tests/sparql.inc
+include tests/endpoint.inc
+
+EXTRA_DIST += tests/run.py tests/e2e
+
+check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
+	$(PYTHON) $(top_srcdir)/tests/run.py $(abs_top_builddir) $(check_PROGRAMS)

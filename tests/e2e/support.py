@@ -1,0 +1,58 @@
+"""What the end-to-end tests share: the program, the public data, scratch files and servers."""
+import contextlib
+import http.server
+import os
+import subprocess
+import tempfile
+import threading
+import unittest
+from pathlib import Path
+
+TOP = Path(__file__).resolve().parents[2]
+TERTIUM = str(Path(os.environ.get("TERTIUM", TOP / "build" / "tertium")).resolve())
+SHARED = Path(os.environ.get("TERTIUM_SHARED", TOP.parent / "shared"))
+
+needs_shared = unittest.skipUnless(SHARED.is_dir(), "../shared is not there")
+
+# Everything that the tests reach is on loopback.
+os.environ["no_proxy"] = "*"
+
+PREFIXES = """@prefix : <http://example.org/> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+@prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
+@prefix mknf: <urn:tertium:mknf:> .
+@prefix v: <urn:tertium:var:> .
+"""
+
+
+def tertium(*arguments, **options):
+    """Runs the program to its end."""
+    return subprocess.run([TERTIUM, *map(str, arguments)], capture_output=True, encoding="utf-8",
+                          timeout=300, **options)
+
+
+class TestCase(unittest.TestCase):
+    """A test with a scratch folder."""
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+
+@contextlib.contextmanager
+def mock_server(handler):
+    """Serves a request handler class on loopback, and yields its URL without a final slash."""
+    quiet = type("Quiet", (handler,), {"log_message": lambda *_: None})
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), quiet) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

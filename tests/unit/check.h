@@ -1,0 +1,13 @@
+/* cmocka, with the headers that it needs first. */
+#pragma once
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "rdf/base/status.h"
+
+#define assert_ok(call) assert_int_equal((call), STATUS_OK)
