@@ -14,9 +14,11 @@ EXTRA_DIST = LICENSE README.md autogen.sh bench conf docs examples scripts
 include rdf/base/Makefile.inc
 include rdf/store/Makefile.inc
 include rdf/io/Makefile.inc
+include rdf/redland/Makefile.inc
 include rdf/value/Makefile.inc
 include rdf/results/Makefile.inc
 include rdf/sparql/Makefile.inc
+include owl2/read/Makefile.inc
 include owl2/Makefile.inc
 include mknf/Makefile.inc
 include endpoint/Makefile.inc

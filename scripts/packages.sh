@@ -11,7 +11,10 @@ packages_for() {
             libmicrohttpd-dev libpcre2-dev libutf8proc-dev libgmp-dev nettle-dev libjansson-dev \
             libinih-dev
         ;;
-    test) echo libcmocka-dev python3 curl rasqal-utils python3-rdflib python3-sparqlwrapper ;;
+    test)
+        echo libcmocka-dev python3 curl rasqal-utils python3-rdflib python3-sparqlwrapper \
+            librdf-storage-sqlite
+        ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy ;;
     bench) echo python3 raptor2-utils ;;
     *)

@@ -1,4 +1,5 @@
 include tests/core.inc
+include tests/files.inc
 include tests/sparql.inc
 include tests/endpoint.inc
 
