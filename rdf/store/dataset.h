@@ -22,6 +22,10 @@ typedef struct {
     Quad quad;
     bool named; /* search the named graphs; else the default graph, and `quad.graph` is NO_TERM */
     View view;
+    /* The positions that the query itself spells, as AT_ bits, and not those that a join bound.
+     * A model lists some triples only for a pattern that asks for them in so many words, and that
+     * must not depend on the order of a join. */
+    unsigned written;
 } QuadPattern;
 
 /* Matches predicate(arguments...) of any arity, also where an argument is a literal. */
