@@ -1,20 +1,8 @@
-/* Reads sources into a store. */
+/* Reads sources into a store. To read OWL's own syntaxes too, call owl2/read/read.h instead. */
 #pragma once
 
-#include "rdf/base/budget.h"
-#include "rdf/store/store.h"
-
-typedef enum {
-    SYNTAX_UNKNOWN,
-    SYNTAX_TURTLE,
-    SYNTAX_NTRIPLES,
-    SYNTAX_NQUADS,
-    SYNTAX_RDFXML,
-} Syntax;
-
-/* Knows "turtle", "ntriples", "nquads" and "rdfxml". */
-Syntax syntax_named(const char *name);
-const char *syntax_name(Syntax syntax);
+#include "rdf/io/document.h"
+#include "rdf/io/fetch.h"
 
 typedef enum {
     IMPORTS_FOLLOW,
@@ -23,9 +11,14 @@ typedef enum {
 } ImportPolicy;
 
 typedef struct {
-    const char *location; /* a file, a directory, an http(s) URL, or "-" for standard input */
-    const char *graph;    /* the IRI of the graph for its triples; NULL for the default graph */
-    const char *base;     /* for relative IRIs; NULL for the source's own URL */
+    /* A file, a directory, an http(s) URL, "-" for standard input, or "redland:STORAGE:NAME". */
+    const char *location;
+    const char *graph; /* the IRI of the graph for its triples; NULL for the default graph */
+    const char *base;  /* for relative IRIs; NULL for the source's own URL */
+
+    /* If `content.bytes` is set, this is the document, and `location` only names it. Like a
+     * document from the web, it cannot import a local file. */
+    Text content;
 } LoadSource;
 
 /* Zero is the default of each. */
@@ -36,10 +29,8 @@ typedef struct {
     double fetch_timeout; /* seconds that a server may take to connect, or stay silent */
     void (*progress)(void *context, const char *source, size_t triples); /* called now and then */
     void *context;
+    Reader *read_owl; /* for the syntaxes from SYNTAX_FUNCTIONAL on */
 } LoadOptions;
-
-#define DEFAULT_MAX_DOWNLOAD ((size_t)4 << 30)
-#define DEFAULT_FETCH_TIMEOUT 30.0
 
 /* Adds all the sources and what they import, or on failure no triple at all. */
 Status load_sources(Store *store, const LoadSource *sources, size_t count,

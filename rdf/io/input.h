@@ -1,0 +1,72 @@
+/* A window on a document as clean text. Whatever the bytes were, a reader sees valid UTF-8 without
+ * a byte-order mark. A file whose lines end in CRLF, or in CR, reads as if they ended in LF.
+ *
+ * A reader looks at input_unread(), takes what it can with input_skip(), and calls input_more()
+ * when a token runs into the end of the window. */
+#pragma once
+
+#include <iconv.h>
+
+#include "rdf/base/budget.h"
+#include "rdf/base/buffer.h"
+#include "rdf/io/bytes.h"
+#include "rdf/io/encoding.h"
+
+typedef enum {
+    LINES_END_IN_LF,
+    LINES_END_IN_CRLF,
+    LINES_END_IN_CR,
+} LineEnds;
+
+/* Readers may look at `ended`, `budget` and `error`. */
+typedef struct {
+    Buffer window;
+    size_t at;    /* the window is read up to here, */
+    size_t clean; /* and may be read up to here; after it waits a part of a character or of CRLF */
+    bool ended;   /* the window holds all the rest */
+    bool stuck;   /* the bytes after the window cannot be decoded */
+    Budget *budget;
+    Error *error;
+
+    Bytes *bytes;
+    Encoding encoding;
+    iconv_t converter; /* NULL for UTF-8 */
+    Buffer unconverted;
+    LineEnds line_ends;
+    size_t charged;
+
+    Place place; /* of the byte at `counted` */
+    size_t counted;
+} Input;
+
+/* Fills the first window. `charset` comes from a media type, and may be NULL. Every later failure
+ * goes to `error` too. Close the input also if this fails. */
+Status input_open(Input *input, ByteSource source, const char *charset, Budget *budget,
+                  Error *error);
+void input_close(Input *input);
+
+/* The text lives until the next input_more(). */
+static inline Text input_unread(const Input *input)
+{
+    return text_after((Text){buffer_text(&input->window).bytes, input->clean}, input->at);
+}
+
+static inline void input_skip(Input *input, size_t length)
+{
+    input->at += length;
+}
+
+/* Makes the unread text longer, unless the input has ended. */
+Status input_more(Input *input);
+
+/* Gives the next line with its line end, and leaves it unread. It is empty at the end. */
+Status input_peek_line(Input *input, Text *line);
+
+/* The place of the first unread byte. Its cost follows the text skipped since the last call. */
+Place input_place(Input *input);
+
+/* The place just after `text`, which starts at `place`. */
+Place place_after(Place place, Text text);
+
+/* Appends a whole text file, or standard input for "-", as clean text. */
+Status input_read_file(const char *path, Buffer *text, Error *error);

@@ -1,0 +1,349 @@
+/* Raptor never sees the user's XML. xml.c reads it, and each event is written out again for Raptor
+ * at once. So Raptor meets no entity, no encoding and no fault of XML, and whatever it says belongs
+ * to the tag that it was just given, whose place is known.
+ *
+ * Raptor squeezes the white space in attribute values, so that is hidden from it behind ESCAPE. It
+ * gives no language to a literal in an attribute, so languages are taken from xml.c instead. */
+#include "rdf/io/rdfxml.h"
+
+#include <pthread.h>
+#include <raptor2.h>
+
+#include "rdf/io/scan.h"
+#include "rdf/io/xml.h"
+#include "rdf/store/vocabulary.h"
+
+/* U+FDD0, which Unicode sets aside for a program's own use. A letter follows it. */
+#define ESCAPE "\xEF\xB7\x90"
+#define ESCAPED " \t\n\r"
+#define ESCAPE_LETTERS "stnr"
+
+enum {
+    MAX_LANGUAGE = 255 /* Raptor counts a tag's length in one byte */
+};
+
+typedef struct {
+    Document *document;
+    raptor_parser *parser;
+    Status status;
+    const XmlElement *element; /* whose tag Raptor is reading */
+    size_t depth;
+    size_t literal_depth; /* of the element whose content is an XML literal; 0 if there is none */
+    Buffer out;
+    Buffer literal;
+    Buffer language;
+} RdfXml;
+
+/* Freeing a world shuts libxml2 and libcurl down for the whole process, so the one that is made is
+ * kept. A world serves one thread at a time. */
+static pthread_mutex_t world_lock = PTHREAD_MUTEX_INITIALIZER;
+static raptor_world *world;
+
+static Status open_world(void)
+{
+    if (!world && (world = raptor_new_world())) {
+        raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_LIBXML_GENERIC_ERROR_SAVE, 0);
+        raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_LIBXML_STRUCTURED_ERROR_SAVE, 0);
+        raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_WWW_SKIP_INIT_FINISH, 1);
+        raptor_world_set_flag(world, RAPTOR_WORLD_FLAG_URI_INTERNING, 0);
+    }
+    return world && !raptor_world_open(world) ? STATUS_OK : STATUS_NO_MEMORY;
+}
+
+/* From Raptor. */
+
+static Place place_of(RdfXml *reader)
+{
+    return reader->element ? reader->element->place : input_place(&reader->document->input);
+}
+
+/* Raptor's other warnings are about things that it then drops. */
+static bool is_harmless(const raptor_log_message *message)
+{
+    static const char *const HARMLESS[] = {"Normal Form C", "deprecated", "nknown RDF namespace",
+                                           "taken as 'Literal'", "one letter short"};
+    for (size_t i = 0; i < COUNT_OF(HARMLESS); i++) {
+        if (strstr(message->text, HARMLESS[i])) {
+            return message->level <= RAPTOR_LOG_LEVEL_WARN;
+        }
+    }
+    return message->level < RAPTOR_LOG_LEVEL_WARN;
+}
+
+static void on_log(void *context, raptor_log_message *message)
+{
+    RdfXml *reader = context;
+    if (!reader->status && !is_harmless(message)) {
+        Text cause = text_of(message->text);
+        const char *skipping = strstr(cause.bytes, ", skipping");
+        cause.length = skipping ? (size_t)(skipping - cause.bytes) : cause.length;
+        reader->status = FAIL_AT(reader->document->error, STATUS_BAD_INPUT, place_of(reader),
+                                 "this is not valid RDF/XML: %.*s", TEXT_ARGS(cause));
+    }
+}
+
+static Text text_of_uri(raptor_uri *uri)
+{
+    Text text = TEXT("");
+    if (uri) {
+        text.bytes = (const char *)raptor_uri_as_counted_string(uri, &text.length);
+    }
+    return text;
+}
+
+static Status unescape(Buffer *out, Text *text)
+{
+    const char *escape = memmem(text->bytes, text->length, ESCAPE, strlen(ESCAPE));
+    if (!escape) {
+        return STATUS_OK;
+    }
+    buffer_truncate(out, 0);
+    for (Text rest = *text; rest.length;) {
+        if (scan_word(&rest, TEXT(ESCAPE)) && rest.length) {
+            const char *letter = strchr(ESCAPE_LETTERS, scan_take(&rest, 1).bytes[0]);
+            buffer_append(out, letter ? (Text){&ESCAPED[strlen(ESCAPED) - strlen(letter)], 1}
+                                      : TEXT(ESCAPE));
+        } else if (rest.length) {
+            buffer_append(out, scan_take(&rest, 1));
+        }
+    }
+    *text = buffer_text(out);
+    return buffer_status(out);
+}
+
+static Status intern(RdfXml *reader, const raptor_term *term, TermId *id)
+{
+    TermView view;
+    if (!term) {
+        return STATUS_NO_MEMORY;
+    }
+    if (term->type == RAPTOR_TERM_TYPE_URI) {
+        view = term_iri(text_of_uri(term->value.uri));
+    } else if (term->type == RAPTOR_TERM_TYPE_BLANK) {
+        view = term_blank(text_of((const char *)term->value.blank.string));
+    } else {
+        const raptor_term_literal_value *literal = &term->value.literal;
+        Text text = {(const char *)literal->string, literal->string_len};
+        Text language = TEXT("");
+        if (!literal->datatype && reader->element) {
+            TRY(xml_language(reader->element, &reader->language, reader->document->error));
+            language = buffer_text(&reader->language);
+        }
+        view = term_literal(text, text_of_uri(literal->datatype), language);
+    }
+    TRY(unescape(&reader->literal, &view.text));
+    return document_term(reader->document, view, id);
+}
+
+static Status add_statement(RdfXml *reader, const raptor_statement *statement)
+{
+    Quad quad = {0};
+    TRY(intern(reader, statement->subject, &quad.subject));
+    TRY(intern(reader, statement->predicate, &quad.predicate));
+    TRY(intern(reader, statement->object, &quad.object));
+    return document_add(reader->document, quad);
+}
+
+static void on_statement(void *context, raptor_statement *statement)
+{
+    RdfXml *reader = context;
+    if (!reader->status) {
+        reader->status = add_statement(reader, statement);
+    }
+}
+
+/* To Raptor. */
+
+static void write_text(Buffer *out, Text text, bool hide_spaces)
+{
+    size_t written = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        char c = text.bytes[i];
+        bool hidden = hide_spaces && is_space(c);
+        bool escape = c == ESCAPE[0] && text_starts_with(text_after(text, i), TEXT(ESCAPE));
+        if (!hidden && !escape && c != '<' && c != '>' && c != '&' && c != '"' && c != '\r') {
+            continue;
+        }
+        buffer_append(out, (Text){text.bytes + written, i - written});
+        if (hidden) {
+            buffer_printf(out, ESCAPE "%c", ESCAPE_LETTERS[strcspn(ESCAPED, (char[]){c, 0})]);
+        } else if (escape) {
+            buffer_append(out, TEXT(ESCAPE "-"));
+            i += strlen(ESCAPE) - 1;
+        } else {
+            buffer_printf(out, "&#%d;", c);
+        }
+        written = i + 1;
+    }
+    buffer_append(out, text_after(text, written));
+}
+
+static void write_name(Buffer *out, XmlName name)
+{
+    buffer_append(out, name.prefix);
+    buffer_append(out, name.prefix.length && name.local.length ? TEXT(":") : TEXT(""));
+    buffer_append(out, name.local);
+}
+
+static void write_attribute(Buffer *out, XmlName name, Text value, bool hide_spaces)
+{
+    buffer_append_char(out, ' ');
+    write_name(out, name);
+    buffer_append(out, TEXT("=\""));
+    write_text(out, value, hide_spaces);
+    buffer_append_char(out, '"');
+}
+
+static bool is_rdf_name(XmlName name, Text local)
+{
+    return text_equal(name.local, local) &&
+           (!name.namespace.length || text_equal(name.namespace, TEXT(RDF_NAMESPACE)));
+}
+
+static bool is_literal_attribute(XmlName name)
+{
+    bool syntactic = !name.namespace.length || text_equal(name.namespace, TEXT(RDF_NAMESPACE)) ||
+                     text_equal(name.prefix, TEXT("xml"));
+    return !syntactic || is_rdf_name(name, TEXT("value")) || scan_at(name.local, 0) == '_';
+}
+
+static bool starts_xml_literal(XmlAttribute attribute)
+{
+    Text type = scan_trim(attribute.value);
+    return is_rdf_name(attribute.name, TEXT("parseType")) && !text_equal(type, TEXT("Resource")) &&
+           !text_equal(type, TEXT("Collection")) &&
+           !text_equal_folded(type, TEXT("daml:collection"));
+}
+
+static Status flush(RdfXml *reader, const XmlElement *element, bool last)
+{
+    TRY(buffer_status(&reader->out));
+    reader->element = element;
+    int failed = raptor_parser_parse_chunk(reader->parser, (unsigned char *)reader->out.bytes,
+                                           reader->out.length, last);
+    buffer_truncate(&reader->out, 0);
+    if (failed && !reader->status) {
+        reader->status = FAIL_AT(reader->document->error, STATUS_BAD_INPUT, place_of(reader),
+                                 "this is not valid RDF/XML");
+    }
+    reader->element = NULL;
+    return reader->status;
+}
+
+static Status write_declarations(RdfXml *reader, const XmlElement *element)
+{
+    for (size_t i = 0; i < element->declaration_count; i++) {
+        XmlName declared = element->declarations[i];
+        XmlName name = {.prefix = TEXT("xmlns"), .local = declared.prefix};
+        write_attribute(&reader->out, name, declared.namespace, false);
+        if (!reader->literal_depth && declared.namespace.length) {
+            TRY(staging_add_prefix(reader->document->staging, declared.prefix, declared.namespace));
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status on_start(void *context, const XmlElement *element)
+{
+    RdfXml *reader = context;
+    Buffer *out = &reader->out;
+    bool in_literal = reader->literal_depth > 0;
+    reader->depth++;
+    reader->document->line = element->place.line;
+    buffer_append_char(out, '<');
+    write_name(out, element->name);
+    TRY(write_declarations(reader, element));
+    for (size_t i = 0; i < element->attribute_count; i++) {
+        XmlAttribute attribute = element->attributes[i];
+        bool language = text_equal(attribute.name.prefix, TEXT("xml")) &&
+                        text_equal(attribute.name.local, TEXT("lang"));
+        if (!language || (in_literal && attribute.value.length <= MAX_LANGUAGE)) {
+            write_attribute(out, attribute.name, attribute.value,
+                            in_literal || is_literal_attribute(attribute.name));
+        }
+        if (!in_literal && starts_xml_literal(attribute)) {
+            reader->literal_depth = reader->depth;
+        }
+    }
+    buffer_append_char(out, '>');
+    return flush(reader, element, false);
+}
+
+static Status on_end(void *context, const XmlElement *element)
+{
+    RdfXml *reader = context;
+    if (reader->depth-- == reader->literal_depth) {
+        reader->literal_depth = 0;
+    }
+    reader->document->line = element->place.line;
+    buffer_append(&reader->out, TEXT("</"));
+    write_name(&reader->out, element->name);
+    buffer_append_char(&reader->out, '>');
+    return flush(reader, element, false);
+}
+
+static Status on_text(void *context, Text text, Place place)
+{
+    enum {
+        MAX_WAITING = 1 << 16
+    };
+    (void)place;
+    RdfXml *reader = context;
+    write_text(&reader->out, text, false);
+    return reader->out.length > MAX_WAITING ? flush(reader, NULL, false) : STATUS_OK;
+}
+
+static Status on_comment(void *context, Text text)
+{
+    RdfXml *reader = context;
+    if (reader->literal_depth) {
+        buffer_printf(&reader->out, "<!--%.*s-->", TEXT_ARGS(text));
+    }
+    return STATUS_OK;
+}
+
+static Status parse(RdfXml *reader, raptor_uri *base)
+{
+    static const XmlHandler HANDLER = {on_start, on_end, on_text, on_comment};
+    Document *document = reader->document;
+    raptor_parser_set_statement_handler(reader->parser, reader, on_statement);
+    raptor_parser_set_option(reader->parser, RAPTOR_OPTION_NORMALIZE_LANGUAGE, NULL, 0);
+    if (raptor_parser_parse_start(reader->parser, base)) {
+        return STATUS_NO_MEMORY;
+    }
+    /* Raptor leaves its first chunk unread until the second comes. */
+    buffer_append(&reader->out, TEXT("<?xml version=\"1.0\"?>\n"));
+    TRY(flush(reader, NULL, false));
+    TRY(xml_read(&document->input, buffer_text(&document->base), &HANDLER, reader));
+    return flush(reader, NULL, true);
+}
+
+static Status read_in_world(RdfXml *reader)
+{
+    TRY(open_world());
+    raptor_world_set_log_handler(world, reader, on_log);
+    /* No rdf:nodeID starts with '#'. */
+    raptor_world_set_generate_bnodeid_parameters(world, "#", 1);
+    Text base_text = buffer_text(&reader->document->base);
+    raptor_uri *base = raptor_new_uri(world, (const unsigned char *)base_text.bytes);
+    reader->parser = raptor_new_parser(world, "rdfxml");
+    Status status = base && reader->parser ? parse(reader, base) : STATUS_NO_MEMORY;
+    if (reader->parser) {
+        raptor_free_parser(reader->parser);
+    }
+    raptor_free_uri(base);
+    raptor_world_set_log_handler(world, NULL, NULL);
+    return status;
+}
+
+Status rdfxml_read(Document *document)
+{
+    RdfXml reader = {.document = document};
+    pthread_mutex_lock(&world_lock);
+    Status status = read_in_world(&reader);
+    pthread_mutex_unlock(&world_lock);
+    buffer_free(&reader.out);
+    buffer_free(&reader.literal);
+    buffer_free(&reader.language);
+    return status;
+}

@@ -1,0 +1,186 @@
+#include "rdf/io/staging.h"
+
+#include "rdf/store/vocabulary.h"
+
+enum {
+    QUADS_BETWEEN_REPORTS = 1 << 14,
+    BYTES_PER_QUAD = 4 * sizeof(TermId)
+};
+
+Status staging_begin(Staging *staging, const char *name)
+{
+    if (!staging->sources.count) {
+        staging->ontologies.width = 1;
+        staging->dictionary_bytes_before = dictionary_bytes(staging->store->dictionary);
+    }
+    Text copy;
+    TRY(arena_copy(&staging->texts, text_of(name), &copy));
+    return ARRAY_PUSH(&staging->sources, (Source){.name = copy.bytes});
+}
+
+static bool is_mere_declaration(TermId class)
+{
+    switch (class) {
+    case RDF_PROPERTY:
+    case RDF_LIST:
+    case RDFS_CLASS:
+    case RDFS_DATATYPE:
+    case RDFS_RESOURCE:
+    case OWL_THING:
+    case OWL_CLASS:
+    case OWL_ONTOLOGY:
+    case OWL_NAMED_INDIVIDUAL:
+    case OWL_OBJECT_PROPERTY:
+    case OWL_DATATYPE_PROPERTY:
+    case OWL_ANNOTATION_PROPERTY:
+    case OWL_ONTOLOGY_PROPERTY:
+    case OWL_AXIOM:
+    case OWL_ANNOTATION:
+    case OWL_DATA_RANGE:
+    case OWL_DEPRECATED_CLASS:
+    case OWL_DEPRECATED_PROPERTY:
+        return true;
+    default:
+        return false;
+    }
+}
+
+static bool is_rule_vocabulary(Text iri)
+{
+    return text_starts_with(iri, TEXT(MKNF_NAMESPACE)) ||
+           text_starts_with(iri, TEXT(SWRL_NAMESPACE)) ||
+           text_starts_with(iri, TEXT("http://www.w3.org/2007/rif#"));
+}
+
+/* Origins cost memory, so plain data and annotations get none. */
+static bool can_state_axiom(const Dictionary *dictionary, Quad quad)
+{
+    switch (quad.predicate) {
+    case RDF_TYPE:
+        return term_id_kind(quad.object) == TERM_BLANK ||
+               (vocabulary_has(quad.object) && !is_mere_declaration(quad.object));
+    case RDF_FIRST:
+    case RDF_REST:
+    case RDFS_LABEL:
+    case RDFS_COMMENT:
+    case RDFS_SEE_ALSO:
+    case RDFS_IS_DEFINED_BY:
+    case OWL_VERSION_INFO:
+    case OWL_PRIOR_VERSION:
+    case OWL_BACKWARD_COMPATIBLE_WITH:
+    case OWL_INCOMPATIBLE_WITH:
+    case OWL_DEPRECATED:
+    case OWL_ANNOTATED_SOURCE:
+    case OWL_ANNOTATED_PROPERTY:
+    case OWL_ANNOTATED_TARGET:
+        return false;
+    default:
+        return vocabulary_has(quad.predicate) ||
+               is_rule_vocabulary(dictionary_term(dictionary, quad.predicate).text);
+    }
+}
+
+static Status note_ontology(Staging *staging, LocatedQuad located)
+{
+    Quad quad = located.quad;
+    uint32_t number;
+    if (quad.predicate == RDF_TYPE && quad.object == OWL_ONTOLOGY) {
+        return tuples_intern(&staging->ontologies, &quad.subject, &number, NULL);
+    }
+    if (quad.predicate == OWL_VERSION_IRI) {
+        return tuples_intern(&staging->ontologies, &quad.object, &number, NULL);
+    }
+    /* An import of a blank node names nothing that could be loaded. */
+    if (quad.predicate == OWL_IMPORTS && term_id_kind(quad.object) != TERM_BLANK) {
+        return ARRAY_PUSH(&staging->imports, located);
+    }
+    return STATUS_OK;
+}
+
+static Status report(Staging *staging)
+{
+    if (staging->progress) {
+        Source source = ARRAY_LAST(&staging->sources);
+        staging->progress(staging->context, source.name, source.triples);
+    }
+    size_t held = dictionary_bytes(staging->store->dictionary) - staging->dictionary_bytes_before +
+                  staging->batch.count * BYTES_PER_QUAD +
+                  staging->located.count * sizeof(LocatedQuad);
+    size_t growth = held - staging->charged;
+    staging->charged = held;
+    TRY(budget_charge(staging->budget, growth));
+    return budget_check(staging->budget);
+}
+
+Status staging_add(Staging *staging, Quad quad, size_t line)
+{
+    LocatedQuad located = {quad, {(uint32_t)staging->sources.count - 1, (uint32_t)line}};
+    TRY(batch_add_quad(&staging->batch, quad));
+    if (can_state_axiom(staging->store->dictionary, quad)) {
+        TRY(ARRAY_PUSH(&staging->located, located));
+    }
+    TRY(note_ontology(staging, located));
+    ARRAY_LAST(&staging->sources).triples++;
+    return staging->batch.count % QUADS_BETWEEN_REPORTS ? STATUS_OK : report(staging);
+}
+
+Status staging_add_prefix(Staging *staging, Text name, Text iri)
+{
+    /* RDF/XML may declare the same namespace on each of a million elements. */
+    const Prefix *known = prefixes_find(&staging->prefixes, name);
+    if (known && !known->ambiguous && !text_equal(known->iri, iri)) {
+        TRY(prefixes_declare(&staging->rival_prefixes, name, iri));
+    }
+    return prefixes_declare(&staging->prefixes, name, iri);
+}
+
+bool staging_has_ontology(const Staging *staging, TermId iri)
+{
+    return tuples_find(&staging->ontologies, &iri) != NOT_FOUND ||
+           store_asserts(staging->store, iri, RDF_TYPE, OWL_ONTOLOGY) ||
+           store_asserts(staging->store, NO_TERM, OWL_VERSION_IRI, iri);
+}
+
+static Status commit_prefixes(Store *store, const Prefixes *prefixes)
+{
+    for (size_t i = 0; i < prefixes->all.count; i++) {
+        Prefix prefix = prefixes->all.items[i];
+        TRY(prefixes_declare(&store->prefixes, prefix.name, prefix.iri));
+    }
+    return STATUS_OK;
+}
+
+Status staging_commit(Staging *staging)
+{
+    Store *store = staging->store;
+    uint32_t first_source = (uint32_t)store->sources.count;
+    for (size_t i = 0; i < staging->sources.count; i++) {
+        Source source = staging->sources.items[i];
+        Text name;
+        TRY(arena_copy(&store->names, text_of(source.name), &name));
+        source.name = name.bytes;
+        TRY(ARRAY_PUSH(&store->sources, source));
+    }
+    for (size_t i = 0; i < staging->located.count; i++) {
+        LocatedQuad located = staging->located.items[i];
+        located.origin.source += first_source;
+        TRY(store_set_origin(store, located.quad, located.origin));
+    }
+    ARRAY_FREE(&staging->located);
+    TRY(commit_prefixes(store, &staging->prefixes));
+    TRY(commit_prefixes(store, &staging->rival_prefixes));
+    return store_change(store, CHANGE_SET, &staging->batch);
+}
+
+void staging_free(Staging *staging)
+{
+    budget_release(staging->budget, staging->charged);
+    batch_free(&staging->batch);
+    ARRAY_FREE(&staging->sources);
+    ARRAY_FREE(&staging->located);
+    ARRAY_FREE(&staging->imports);
+    tuples_free(&staging->ontologies);
+    prefixes_free(&staging->prefixes);
+    prefixes_free(&staging->rival_prefixes);
+    arena_free(&staging->texts);
+}
