@@ -19,6 +19,7 @@ typedef struct {
     Moment now;
     uint64_t blanks;
     uint64_t random;
+    Buffer draft; /* a result that is being put together */
     RegexCache *regexes;
 } FunctionContext;
 
@@ -32,7 +33,8 @@ void function_context_free(FunctionContext *context);
 typedef struct Call Call;
 
 enum {
-    ANY_ARITY = INT32_MAX
+    ANY_ARITY = INT32_MAX,
+    MAX_COMPUTED_STRING = 64 << 20, /* bytes */
 };
 
 typedef struct {
