@@ -2,6 +2,15 @@
 
 #include "rdf/io/scan.h"
 #include "rdf/io/utf8.h"
+#include "rdf/store/vocabulary.h"
+
+Status namespaces_declare_standard(Namespaces *namespaces)
+{
+    TRY(prefixes_declare(&namespaces->declared, TEXT("rdf"), TEXT(RDF_NAMESPACE)));
+    TRY(prefixes_declare(&namespaces->declared, TEXT("rdfs"), TEXT(RDFS_NAMESPACE)));
+    TRY(prefixes_declare(&namespaces->declared, TEXT("xsd"), TEXT(XSD_NAMESPACE)));
+    return prefixes_declare(&namespaces->declared, TEXT("owl"), TEXT(OWL_NAMESPACE));
+}
 
 Status namespaces_declare(Namespaces *namespaces, Document *document, Text name, Text iri)
 {
@@ -11,7 +20,7 @@ Status namespaces_declare(Namespaces *namespaces, Document *document, Text name,
     if (!text_equal(prefix->iri, iri)) {
         TRY(arena_copy(&declared->texts, iri, &prefix->iri));
     }
-    return document ? staging_add_prefix(document->staging, name, iri) : STATUS_OK;
+    return staging_add_prefix(document->staging, name, iri);
 }
 
 Status namespaces_expand(Namespaces *namespaces, Text name, Text *iri)

@@ -9,7 +9,10 @@ typedef struct {
     Buffer expanded;
 } Namespaces;
 
-/* With a document, it also tells the store, for use in queries. */
+/* Declares rdf:, rdfs:, xsd: and owl:, which OWL's syntaxes may use without a declaration. */
+Status namespaces_declare_standard(Namespaces *namespaces);
+
+/* Also tells the store, for use in queries. */
 Status namespaces_declare(Namespaces *namespaces, Document *document, Text name, Text iri);
 
 /* Expands "prefix:local". The IRI lives until the next call. Returns STATUS_BAD_INPUT if the prefix

@@ -54,6 +54,15 @@ static inline size_t scan_until(Text text, const char *set)
     return length;
 }
 
+/* The offset after the digits that start at `at`. */
+static inline size_t scan_digits(Text text, size_t at)
+{
+    while (is_digit(scan_at(text, at))) {
+        at++;
+    }
+    return at;
+}
+
 /* Removes the first `length` bytes from `text`, and returns them. */
 static inline Text scan_take(Text *text, size_t length)
 {
