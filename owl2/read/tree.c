@@ -89,7 +89,7 @@ Tree *tree_term(Builder *builder, TermView term)
 
 Tree *tree_number(Builder *builder, Text digits)
 {
-    if (!builder->status && (!digits.length || scan_digits(digits, 0) < digits.length)) {
+    if (!builder->status && (!digits.length || scan_past_digits(digits, 0) < digits.length)) {
         digits = utf8_excerpt(digits);
         builder->status =
             FAIL_AT(builder->document->error, STATUS_BAD_INPUT, builder->place,

@@ -11,6 +11,7 @@
 #include "rdf/io/rdfxml.h"
 #include "rdf/io/scan.h"
 #include "rdf/io/turtle.h"
+#include "rdf/redland/source.h"
 
 /* A document's bytes, and what came with them. */
 typedef struct {
@@ -81,6 +82,22 @@ static Status read_document(Loader *loader, Visit visit, Delivery delivery)
     return status;
 }
 
+static Status read_storage(Loader *loader, Visit visit)
+{
+    const char *location = visit.name;
+    Text name;
+    TRY(arena_copy(&loader->texts, redland_public_name(location), &name));
+    visit.name = name.bytes;
+    Document document = {.staging = &loader->staging, .error = loader->staging.error};
+    Status status = begin(loader, visit, name, &document);
+    if (!status) {
+        ARRAY_LAST(&loader->staging.sources).syntax = "redland";
+        status = redland_read(&document, location);
+    }
+    document_free(&document);
+    return status;
+}
+
 bool loader_has_seen(const Loader *loader, Sighting sighting)
 {
     const HashTable *table = &loader->sightings_by_identity;
@@ -121,6 +138,9 @@ static Status read_stream(Loader *loader, Visit visit, FILE *file)
     TRY(first_sight(loader, visit.graph, text_of(identity), &first));
     if (!first) {
         return STATUS_OK;
+    }
+    if (visit.path && !visit.optional && redland_is_sqlite_file(file)) {
+        return read_storage(loader, visit);
     }
     Buffer url = {0};
     Status status = path_write_iri(&url, visit.path ? visit.path : "./", loader->staging.error);
@@ -297,6 +317,9 @@ static Status read_source(Loader *loader, const LoadSource *source)
                              .url = iri_is_absolute(name) ? name : TEXT("urn:tertium:document:/")};
         visit.remote = true;
         return read_document(loader, visit, delivery);
+    }
+    if (text_starts_with(text_of(visit.name), TEXT(REDLAND_SCHEME))) {
+        return read_storage(loader, visit);
     }
     if (strcmp(visit.name, "-") == 0) {
         visit.name = "standard input";

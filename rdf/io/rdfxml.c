@@ -11,6 +11,7 @@
 
 #include "rdf/io/scan.h"
 #include "rdf/io/xml.h"
+#include "rdf/redland/node.h"
 #include "rdf/store/vocabulary.h"
 
 /* U+FDD0, which Unicode sets aside for a program's own use. A letter follows it. */
@@ -82,15 +83,6 @@ static void on_log(void *context, raptor_log_message *message)
     }
 }
 
-static Text text_of_uri(raptor_uri *uri)
-{
-    Text text = TEXT("");
-    if (uri) {
-        text.bytes = (const char *)raptor_uri_as_counted_string(uri, &text.length);
-    }
-    return text;
-}
-
 static Status unescape(Buffer *out, Text *text)
 {
     const char *escape = memmem(text->bytes, text->length, ESCAPE, strlen(ESCAPE));
@@ -111,25 +103,15 @@ static Status unescape(Buffer *out, Text *text)
     return buffer_status(out);
 }
 
-static Status intern(RdfXml *reader, const raptor_term *term, TermId *id)
+static Status intern(RdfXml *reader, raptor_term *term, TermId *id)
 {
-    TermView view;
     if (!term) {
         return STATUS_NO_MEMORY;
     }
-    if (term->type == RAPTOR_TERM_TYPE_URI) {
-        view = term_iri(text_of_uri(term->value.uri));
-    } else if (term->type == RAPTOR_TERM_TYPE_BLANK) {
-        view = term_blank(text_of((const char *)term->value.blank.string));
-    } else {
-        const raptor_term_literal_value *literal = &term->value.literal;
-        Text text = {(const char *)literal->string, literal->string_len};
-        Text language = TEXT("");
-        if (!literal->datatype && reader->element) {
-            TRY(xml_language(reader->element, &reader->language, reader->document->error));
-            language = buffer_text(&reader->language);
-        }
-        view = term_literal(text, text_of_uri(literal->datatype), language);
+    TermView view = node_term(term);
+    if (view.kind == TERM_LITERAL && !term->value.literal.datatype && reader->element) {
+        TRY(xml_language(reader->element, &reader->language, reader->document->error));
+        view.language = buffer_text(&reader->language);
     }
     TRY(unescape(&reader->literal, &view.text));
     return document_term(reader->document, view, id);

@@ -55,7 +55,7 @@ static inline size_t scan_until(Text text, const char *set)
 }
 
 /* The offset after the digits that start at `at`. */
-static inline size_t scan_digits(Text text, size_t at)
+static inline size_t scan_past_digits(Text text, size_t at)
 {
     while (is_digit(scan_at(text, at))) {
         at++;

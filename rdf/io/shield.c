@@ -85,15 +85,15 @@ static size_t skip_exponent(Text text, size_t at)
 {
     size_t digits = at + 1 + is_one_of(scan_at(text, at + 1), "+-");
     bool present = ascii_lower(scan_at(text, at)) == 'e' && is_digit(scan_at(text, digits));
-    return present ? scan_digits(text, digits) : at;
+    return present ? scan_past_digits(text, digits) : at;
 }
 
 static size_t number_length(Text text)
 {
-    size_t length = scan_digits(text, is_one_of(text.bytes[0], "+-"));
+    size_t length = scan_past_digits(text, is_one_of(text.bytes[0], "+-"));
     if (scan_at(text, length) == '.' &&
         (is_digit(scan_at(text, length + 1)) || skip_exponent(text, length + 1) > length + 1)) {
-        length = scan_digits(text, length + 1);
+        length = scan_past_digits(text, length + 1);
     }
     return skip_exponent(text, length);
 }
