@@ -85,7 +85,8 @@ static Status start_cache(FunctionContext *context)
     return STATUS_OK;
 }
 
-/* The interpreter's stack is on the heap, and may take what the budget has left. */
+/* The interpreter's stack may take what the budget has left. It lives as long as the match data, so
+ * it gets some of its own. */
 static int match_without_jit(RegexCache *cache, const Regex *regex, Text text, size_t offset)
 {
     const Budget *budget = cache->budget;
@@ -95,8 +96,16 @@ static int match_without_jit(RegexCache *cache, const Regex *regex, Text text, s
         kibibytes = left / 1024 < kibibytes ? left / 1024 : kibibytes;
     }
     pcre2_set_heap_limit(cache->matching, (uint32_t)kibibytes);
-    return pcre2_match(regex->code, (PCRE2_SPTR)text.bytes, text.length, offset,
-                       PCRE2_NO_JIT | PCRE2_NO_UTF_CHECK, regex->match, cache->matching);
+    pcre2_match_data *match = pcre2_match_data_create_from_pattern(regex->code, NULL);
+    if (!match) {
+        return PCRE2_ERROR_NOMEMORY;
+    }
+    int outcome = pcre2_match(regex->code, (PCRE2_SPTR)text.bytes, text.length, offset,
+                              PCRE2_NO_JIT | PCRE2_NO_UTF_CHECK, match, cache->matching);
+    memcpy(pcre2_get_ovector_pointer(regex->match), pcre2_get_ovector_pointer(match),
+           sizeof(PCRE2_SIZE[2]) * pcre2_get_ovector_count(match));
+    pcre2_match_data_free(match);
+    return outcome;
 }
 
 /* The text is checked to be UTF-8 only at offset 0. */
