@@ -40,6 +40,20 @@ Status apply_substr(const Call *call)
     return call_return_text(call, unicode_take(&rest, (size_t)(end - start)), string);
 }
 
+/* Takes some of the ASCII that the text starts with. */
+static void append_ascii_in_case(Buffer *out, Text *rest, bool upper)
+{
+    char run[64];
+    size_t length = 0;
+    for (; length < sizeof run && length < rest->length && is_ascii(rest->bytes[length]);
+         length++) {
+        char c = rest->bytes[length];
+        run[length] = (char)(ascii_lower(c) - (upper && is_letter(c) ? 'a' - 'A' : 0));
+    }
+    scan_take(rest, length);
+    buffer_append(out, (Text){run, length});
+}
+
 Status apply_case(const Call *call)
 {
     const Value *string = &call->arguments[0];
@@ -49,7 +63,9 @@ Status apply_case(const Call *call)
     Buffer *draft = call_draft(call);
     for (Text rest = string->term.text; rest.length;) {
         TRY(call_check_draft(call, 0));
-        if (call->variant) {
+        if (is_ascii(rest.bytes[0])) {
+            append_ascii_in_case(draft, &rest, call->variant);
+        } else if (call->variant) {
             unicode_append_upper(draft, &rest);
         } else {
             unicode_append_lower(draft, string->term.text, &rest);
