@@ -1,7 +1,12 @@
 #include "rdf/redland/source.h"
 
+#include <dlfcn.h>
 #include <pthread.h>
 #include <unistd.h>
+
+#include <redland.h>
+
+#include <rdf_storage_module.h>
 
 #include "rdf/io/path.h"
 #include "rdf/io/scan.h"
@@ -114,8 +119,38 @@ static Status set_option(librdf_hash *options, const char *name, const char *val
     return librdf_hash_put_strings(options, name, value) ? STATUS_NO_MEMORY : STATUS_OK;
 }
 
+static bool is_registered(const char *kind)
+{
+    const char *name;
+    for (unsigned i = 0; !librdf_storage_enumerate(world, i, &name, NULL); i++) {
+        if (strcmp(name, kind) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Redland gives a plug-in only to the first world that loads it, which may be the application's. */
+static Status find_module(StorageReader *reader)
+{
+    const char *kind = reader->kind.bytes;
+    char library[64];
+    snprintf(library, sizeof library, "librdf_storage_%s.so", kind);
+    void *loaded = is_registered(kind) ? NULL : dlopen(library, RTLD_NOW | RTLD_NOLOAD);
+    void *entry = loaded ? dlsym(loaded, "librdf_storage_module_register_factory") : NULL;
+    if (entry) {
+        ((librdf_storage_module_register_function)entry)(world);
+    }
+    return is_registered(kind) ? STATUS_OK
+                               : FAIL_AT(reader->document->error, STATUS_BAD_INPUT, reader->place,
+                                         "Redland has no storage '%s'; Debian has its plug-ins in "
+                                         "the packages librdf-storage-*",
+                                         kind);
+}
+
 static Status open_storage(StorageReader *reader, librdf_storage **storage)
 {
+    TRY(find_module(reader));
     if (is_kind(reader, TEXT("sqlite"))) {
         TRY(protect_sqlite(reader));
     }
@@ -131,8 +166,7 @@ static Status open_storage(StorageReader *reader, librdf_storage **storage)
     }
     librdf_free_hash(options);
     TRY(status);
-    return *storage ? reader->status
-                    : fail(reader, "its module is not installed, or its options are wrong");
+    return *storage ? reader->status : fail(reader, "its options are wrong");
 }
 
 static Status intern(StorageReader *reader, librdf_node *node, TermId *id)
