@@ -1,0 +1,311 @@
+/* GROUP BY and the aggregates. They range over default answers only, whatever the current view.
+ * A group is as true as the worst of its members. */
+#include "rdf/sparql/run/steps.h"
+
+typedef struct {
+    Value value;
+    Buffer text; /* what `value` borrows; for GROUP_CONCAT, the result */
+    bool has_failed;
+} Total;
+
+/* One aggregate's state for all groups. */
+typedef struct {
+    const Aggregate *aggregate;
+    ARRAY(uint64_t) counts; /* for SAMPLE, the id of the term instead */
+    ARRAY(Total) totals;    /* unused by COUNT and SAMPLE */
+    size_t text_bytes;
+    Tuples seen; /* for DISTINCT: the group, then the term or, for *, the solution */
+    uint32_t lender;
+} Column;
+
+typedef struct {
+    Step step;
+    Step *members;
+    Slots keys;
+    Slots whole; /* what * stands for */
+    Column *columns;
+    uint32_t column_count;
+    Binder binder; /* the keys, then the results */
+    TermId *ids;   /* room for any tuple that this needs */
+    Tuples groups;
+    ARRAY(uint8_t) truths;
+    uint32_t next_group;
+} AggregateStep;
+
+static bool has_totals(const Aggregate *aggregate)
+{
+    return aggregate->kind != AGGREGATE_COUNT && aggregate->kind != AGGREGATE_SAMPLE;
+}
+
+static Status add_to_sum(Execution *run, Total *total, uint64_t count, const Value *value)
+{
+    if (count == 0) {
+        total->value = value_of_integer(0);
+    }
+    if (!value_is_number(value)) {
+        total->has_failed = true;
+        return STATUS_OK;
+    }
+    TRY(value_arithmetic(ARITHMETIC_ADD, &run->functions, &total->value, value, &total->value));
+    return value_keep(&total->value, &total->text);
+}
+
+static Status add_to_text(Execution *run, const Aggregate *aggregate, Total *total, uint64_t count,
+                          const Value *value)
+{
+    TermView term;
+    TRY(value_to_term(value, &run->functions.scratch, &term));
+    total->has_failed = term.kind != TERM_IRI && term.kind != TERM_LITERAL;
+    buffer_append(&total->text, count ? aggregate->separator : TEXT(""));
+    buffer_append(&total->text, term.text);
+    return buffer_status(&total->text);
+}
+
+static Status add_to_total(Execution *run, const Aggregate *aggregate, Total *total, uint64_t count,
+                           const Value *value)
+{
+    if (total->has_failed) {
+        return STATUS_OK;
+    }
+    if (aggregate->kind == AGGREGATE_GROUP_CONCAT) {
+        return add_to_text(run, aggregate, total, count, value);
+    }
+    if (aggregate->kind == AGGREGATE_SUM || aggregate->kind == AGGREGATE_AVG) {
+        return add_to_sum(run, total, count, value);
+    }
+    int order = count ? value_order(value, &total->value) : 0;
+    if (count == 0 || (aggregate->kind == AGGREGATE_MIN ? order < 0 : order > 0)) {
+        total->value = *value;
+        return value_keep(&total->value, &total->text);
+    }
+    return STATUS_OK;
+}
+
+/* What an aggregate's argument gives for one solution. Each form is worked out only if needed. */
+typedef struct {
+    TermId id;
+    Value value;
+    bool is_error;
+} Argument;
+
+static Status read_argument(Execution *run, const Aggregate *aggregate, Argument *argument)
+{
+    const Expression *expression = aggregate->argument;
+    Evaluator *evaluator = run_evaluator(run);
+    if (expression->kind == EXPRESSION_VARIABLE) {
+        argument->id = run->row[expression->slot];
+        argument->is_error = argument->id == NO_TERM;
+        return has_totals(aggregate) ? evaluate(evaluator, expression, &argument->value)
+                                     : STATUS_OK;
+    }
+    run->functions.solution = ++run->solutions;
+    TRY(evaluate(evaluator, expression, &argument->value));
+    argument->is_error = argument->value.type == VALUE_ERROR;
+    argument->id = NO_TERM;
+    if (!aggregate->distinct && aggregate->kind != AGGREGATE_SAMPLE) {
+        return STATUS_OK;
+    }
+    TermView term;
+    TRY(value_to_term(&argument->value, &run->functions.scratch, &term));
+    return terms_intern(&run->terms, term, &argument->id);
+}
+
+static Status is_first_time(AggregateStep *step, Execution *run, Column *column, uint32_t group,
+                            TermId id, bool *is_first)
+{
+    uint32_t number;
+    step->ids[0] = group;
+    step->ids[1] = id;
+    if (!column->aggregate->argument) {
+        row_read(run->row, step->whole, step->ids + 1);
+    }
+    TRY(terms_keep(&run->terms, step->ids + 1, column->seen.width - 1));
+    return tuples_intern(&column->seen, step->ids, &number, is_first);
+}
+
+static Status accumulate(AggregateStep *step, Execution *run, Column *column, uint32_t group)
+{
+    const Aggregate *aggregate = column->aggregate;
+    uint64_t *count = &column->counts.items[group];
+    Argument argument;
+    argument.id = NO_TERM;
+    argument.is_error = false;
+    if (aggregate->kind == AGGREGATE_SAMPLE && *count != NO_TERM) {
+        return STATUS_OK;
+    }
+    TRY(aggregate->argument ? read_argument(run, aggregate, &argument) : STATUS_OK);
+    bool counts = true;
+    if (aggregate->distinct) {
+        TRY(is_first_time(step, run, column, group, argument.id, &counts));
+    }
+    if (aggregate->kind == AGGREGATE_SAMPLE) {
+        *count = argument.id;
+        return terms_keep(&run->terms, &argument.id, 1);
+    }
+    if (aggregate->kind == AGGREGATE_COUNT || !counts) {
+        *count += counts && !argument.is_error;
+        return STATUS_OK;
+    }
+    Total *total = &column->totals.items[group];
+    column->text_bytes -= total->text.capacity;
+    TRY(add_to_total(run, aggregate, total, (*count)++, &argument.value));
+    column->text_bytes += total->text.capacity;
+    return STATUS_OK;
+}
+
+/* Gives the group of the keys in `step->ids`. */
+static Status find_group(AggregateStep *step, Execution *run, uint32_t *group)
+{
+    bool is_new;
+    TRY(terms_keep(&run->terms, step->ids, step->keys.count));
+    TRY(tuples_intern(&step->groups, step->ids, group, &is_new));
+    for (uint32_t i = 0; is_new && i < step->column_count; i++) {
+        Column *column = &step->columns[i];
+        TRY(ARRAY_PUSH(&column->counts, 0));
+        TRY(has_totals(column->aggregate) ? ARRAY_PUSH(&column->totals, (Total){0}) : STATUS_OK);
+    }
+    return is_new ? ARRAY_PUSH(&step->truths, TRUTH_TRUE) : STATUS_OK;
+}
+
+static Status add_member(AggregateStep *step, Execution *run)
+{
+    uint32_t group = 0;
+    if (step->keys.count > 0) {
+        row_read(run->row, step->keys, step->ids);
+        TRY(find_group(step, run, &group));
+    }
+    step->truths.items[group] =
+        (uint8_t)truth_worst(step->truths.items[group], step->members->truth);
+    size_t bytes = tuples_bytes(&step->groups) + ARRAY_BYTES(&step->truths);
+    for (uint32_t i = 0; i < step->column_count; i++) {
+        Column *column = &step->columns[i];
+        TRY(budget_tick(run->budget));
+        TRY(accumulate(step, run, column, group));
+        bytes += ARRAY_BYTES(&column->counts) + ARRAY_BYTES(&column->totals) + column->text_bytes +
+                 tuples_bytes(&column->seen);
+    }
+    return step_hold(&step->step, run, bytes);
+}
+
+static void aggregate_release(Step *base)
+{
+    AggregateStep *step = (AggregateStep *)base;
+    for (uint32_t i = 0; i < step->column_count; i++) {
+        Column *column = &step->columns[i];
+        for (size_t group = 0; group < column->totals.count; group++) {
+            buffer_free(&column->totals.items[group].text);
+        }
+        column->text_bytes = 0;
+        ARRAY_FREE(&column->totals);
+        ARRAY_FREE(&column->counts);
+        tuples_free(&column->seen);
+    }
+    tuples_free(&step->groups);
+    ARRAY_FREE(&step->truths);
+}
+
+static Status aggregate_open(Step *base, Execution *run)
+{
+    AggregateStep *step = (AggregateStep *)base;
+    View view = run->outlook.view;
+    aggregate_release(base);
+    binder_open(&step->binder, run->row);
+    step->next_group = 0;
+    if (step->keys.count == 0) {
+        uint32_t only_group; /* it is there even with no members */
+        TRY(find_group(step, run, &only_group));
+    }
+    run->outlook.view = VIEW_SURE;
+    TRY(step_open(step->members, run));
+    for (bool found = true; found;) {
+        TRY(step_next(step->members, run, &found));
+        TRY(found ? add_member(step, run) : STATUS_OK);
+    }
+    run->outlook.view = view;
+    return STATUS_OK;
+}
+
+static Status result_value(Execution *run, const Column *column, uint32_t group, Value *result)
+{
+    AggregateKind kind = column->aggregate->kind;
+    Value count = value_of_integer((int64_t)column->counts.items[group]);
+    bool is_sum = kind == AGGREGATE_SUM || kind == AGGREGATE_AVG;
+    if (kind == AGGREGATE_COUNT || (is_sum && column->counts.items[group] == 0)) {
+        *result = count;
+        return STATUS_OK;
+    }
+    const Total *total = &column->totals.items[group];
+    if (total->has_failed) {
+        *result = (Value){0};
+    } else if (kind == AGGREGATE_GROUP_CONCAT) {
+        *result = value_of_string(buffer_text(&total->text));
+    } else if (kind == AGGREGATE_AVG) {
+        return value_arithmetic(ARITHMETIC_DIVIDE, &run->functions, &total->value, &count, result);
+    } else {
+        *result = total->value;
+    }
+    return STATUS_OK;
+}
+
+static Status result_id(Execution *run, const Column *column, uint32_t group, TermId *id)
+{
+    if (column->aggregate->kind == AGGREGATE_SAMPLE) {
+        *id = (TermId)column->counts.items[group];
+        return STATUS_OK;
+    }
+    Value value;
+    TermView term;
+    function_context_clear(&run->functions);
+    TRY(result_value(run, column, group, &value));
+    TRY(value_to_term(&value, &run->functions.scratch, &term));
+    return terms_lend(&run->terms, column->lender, term, id);
+}
+
+static Status aggregate_next(Step *base, Execution *run, bool *found)
+{
+    AggregateStep *step = (AggregateStep *)base;
+    while ((*found = step->next_group < step->groups.count)) {
+        uint32_t group = step->next_group++;
+        TRY(budget_tick(run->budget));
+        memcpy(step->ids, tuples_at(&step->groups, group), step->keys.count * sizeof *step->ids);
+        for (uint32_t i = 0; i < step->column_count; i++) {
+            TRY(result_id(run, &step->columns[i], group, &step->ids[step->keys.count + i]));
+        }
+        base->truth = (Truth)step->truths.items[group];
+        if (binder_try(&step->binder, run->row, step->ids)) {
+            return STATUS_OK;
+        }
+    }
+    binder_undo(&step->binder, run->row);
+    return STATUS_OK;
+}
+
+Status step_aggregate(Execution *run, const Pattern *pattern, Step *members, Step **step)
+{
+    static const StepType type = {aggregate_open, aggregate_next, aggregate_release};
+    AggregateStep *made;
+    TRY(STEP_NEW(run, &type, &made));
+    made->members = members;
+    made->keys = pattern->slots;
+    made->groups.width = made->keys.count;
+    *step = &made->step;
+    TRY(query_named_slots(run->query, &pattern->parts->scope, &run->arena, &made->whole));
+
+    size_t count = 0;
+    for (const Aggregate *one = pattern->aggregates; one; one = one->next) {
+        count++;
+    }
+    Slots outputs = {.count = made->keys.count};
+    TRY(ARENA_NEW(&run->arena, &outputs.items, outputs.count + count));
+    TRY(ARENA_NEW(&run->arena, &made->ids, 2 + made->whole.count + outputs.count + count));
+    TRY(ARENA_NEW(&run->arena, &made->columns, count));
+    memcpy(outputs.items, made->keys.items, outputs.count * sizeof *outputs.items);
+    for (const Aggregate *one = pattern->aggregates; one; one = one->next) {
+        Column *column = &made->columns[made->column_count++];
+        column->aggregate = one;
+        column->seen.width = 1 + (one->argument ? 1 : made->whole.count);
+        outputs.items[outputs.count++] = one->result;
+        TRY(terms_add_lender(&run->terms, &column->lender));
+    }
+    return binder_start(run, outputs, &made->binder);
+}
