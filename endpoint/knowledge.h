@@ -1,0 +1,43 @@
+/* The knowledge base that a command works on. Once made it does not change, and any number of
+ * threads may read it. */
+#pragma once
+
+#include "endpoint/console.h"
+#include "endpoint/options.h"
+#include "mknf/model.h"
+
+typedef struct {
+    Store *store;
+    Dataset assertions;
+    Model *model; /* NULL until knowledge_reason() */
+} Knowledge;
+
+/* What every command is given. */
+typedef struct {
+    const Options *options;
+    Console *console;
+    Knowledge knowledge;
+    Error *error;
+    int exit_status; /* if the command does not fail */
+} Job;
+
+/* A fresh budget for one phase of the command. A server's limits are for its queries alone. */
+Budget job_budget(const Job *job);
+
+Status knowledge_load(Job *job);
+Status knowledge_reason(Job *job);
+
+/* Reasons unless that is switched off, and warns of anything that limits the answers. */
+Status knowledge_entail(Job *job);
+void knowledge_free(Knowledge *knowledge);
+
+void warn_of_uncovered(Console *console, const Findings *uncovered);
+
+/* NULL if there is no model. */
+const ModelReport *knowledge_report(const Knowledge *knowledge);
+
+/* The name of the verdict, or "unchecked" if there is no model. */
+const char *knowledge_verdict(const Knowledge *knowledge);
+
+/* The model, if there is one and `entailed` asks for it; else what was asserted. */
+const Dataset *knowledge_dataset(const Knowledge *knowledge, bool entailed);

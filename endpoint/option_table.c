@@ -1,0 +1,209 @@
+#include "endpoint/option_table.h"
+
+#include "endpoint/http/address.h"
+#include "rdf/io/iri.h"
+#include "rdf/io/scan.h"
+#include "rdf/results/format.h"
+
+const CommandEntry COMMANDS[] = {
+    {"serve", COMMAND_SERVE, "[SOURCE...]", "Run a SPARQL endpoint",
+     "tertium serve ontology.owl data.ttl --listen 127.0.0.1:8080"},
+    {"query", COMMAND_QUERY, "[SOURCE...] (-e TEXT | -q FILE)", "Answer one SPARQL query",
+     "tertium query data.ttl -e 'SELECT * { ?s ?p ?o } LIMIT 10'"},
+    {"export", COMMAND_EXPORT, "[SOURCE...]", "Write the true triples, or the asserted data",
+     "tertium export ontology.owl data.ttl --gzip > model.nt.gz"},
+    {0},
+};
+
+static const char *check_iri(Text text)
+{
+    bool valid = iri_is_absolute(text);
+    for (size_t i = 0; i < text.length; i++) {
+        valid &= is_iri_byte(text.bytes[i]);
+    }
+    return valid ? NULL : "an absolute IRI, without angle brackets";
+}
+
+static const char *check_graph(Text text)
+{
+    return text_equal(text, TEXT("default")) ? NULL : check_iri(text);
+}
+
+static const char *check_syntax(Text text)
+{
+    return syntax_named(text.bytes) != SYNTAX_UNKNOWN ? NULL : "one of " SYNTAX_NAMES;
+}
+
+static const char *check_graph_format(Text text)
+{
+    return format_named(text, true) ? NULL : GRAPH_FORMAT_NAMES;
+}
+
+static const char *check_format(Text text)
+{
+    return format_named(text, false) || format_named(text, true) ? NULL
+                                                                 : ROW_FORMAT_NAMES
+               "; or for a graph " GRAPH_FORMAT_NAMES;
+}
+
+static const char *check_web_prefix(Text text)
+{
+    return iri_is_web(text) ? NULL : "the start of an http or https URL";
+}
+
+static const char *check_listen(Text text)
+{
+    Authority authority;
+    return authority_parse(text, &authority) && authority.host.length && authority.port.length
+               ? NULL
+               : "HOST:PORT, such as 127.0.0.1:3333 or [::1]:3333";
+}
+
+static const char *check_host(Text text)
+{
+    Authority authority;
+    return authority_parse(text, &authority) && authority.host.length && !authority.port.length
+               ? NULL
+               : "a host name without a port";
+}
+
+static const char *check_origin(Text text)
+{
+    Text rest = text_after(text, iri_scheme(text).length);
+    Authority authority;
+    bool valid = iri_is_absolute(text) && scan_word(&rest, TEXT("://")) &&
+                 authority_parse(rest, &authority) && authority.host.length;
+    return valid || text_equal(text, TEXT("*"))
+               ? NULL
+               : "* or an origin such as https://example.org, with no path or final slash";
+}
+
+enum {
+    SERVE = COMMAND_SERVE,
+    ASKING = COMMAND_SERVE | COMMAND_QUERY,
+    GRAPHS = COMMAND_CLASSIFY | COMMAND_EXPORT,
+    ONCE = COMMAND_QUERY | COMMAND_CHECK | GRAPHS,
+    ALL = SERVE | ONCE,
+};
+
+#define FIELD(kind, name) offsetof(Options, name), OPTION_##kind
+
+const OptionEntry OPTIONS[] = {
+    {"expression", "TEXT", FIELD(TEXT, expression), COMMAND_QUERY, .help = "the query",
+     .letter = 'e', .only_on_command_line = true},
+    {"query-file", "FILE", FIELD(TEXT, query_file), COMMAND_QUERY,
+     .help = "a file with the query; - for standard input", .letter = 'q',
+     .only_on_command_line = true},
+    {"listen", "HOST:PORT", FIELD(TEXT, listen), SERVE, .help = "port 0 picks a free one",
+     .initial = "127.0.0.1:3333", .check = check_listen},
+
+    {"source", "SOURCE", FIELD(SOURCE, sources), ALL, .help = "the same as a bare SOURCE"},
+    {"graph", "IRI|default", FIELD(TEXT, graph), ALL,
+     .help = "the graph for the sources that come after it", .check = check_graph},
+    {"base", "IRI", FIELD(TEXT, base), ALL, .help = "for relative IRIs in sources and queries",
+     .check = check_iri},
+    {"syntax", "NAME", FIELD(TEXT, syntax), ALL, .help = "of the sources, instead of detecting it",
+     .check = check_syntax},
+    {"imports", "follow|local|ignore", FIELD(CHOICE, imports), ALL,
+     .help = "how far to look for owl:imports", .initial = "follow"},
+
+    {"entailment", "mknf|none", FIELD(CHOICE, entailment), ASKING | COMMAND_EXPORT,
+     .help = "none switches reasoning off", .initial = "mknf"},
+    {"truth", "true|all", FIELD(CHOICE, truth), ASKING,
+     .help = "all adds undefined and inconsistent rows", .initial = "true"},
+    {"strict", NULL, FIELD(FLAG, strict), ALL, .help = "an axiom that is not covered is an error"},
+
+    {"format", "NAME", FIELD(TEXT, format), COMMAND_QUERY,
+     .help = ROW_FORMAT_NAMES ";\n" GRAPH_FORMAT_NAMES, .check = check_format,
+     .only_on_command_line = true},
+    {"format", "NAME", FIELD(TEXT, format), GRAPHS, .help = GRAPH_FORMAT_NAMES,
+     .check = check_graph_format, .only_on_command_line = true},
+    {"gzip", NULL, FIELD(FLAG, gzip), COMMAND_QUERY | GRAPHS, .help = "compress the output"},
+    {"stats", NULL, FIELD(FLAG, stats), ALL, .help = "report time and memory by phase"},
+
+    {"cors", "ORIGIN|*", FIELD(LIST, origins), SERVE,
+     .help = "let pages of this origin read; may be repeated", .check = check_origin},
+    {"allow-host", "NAME", FIELD(LIST, allowed_hosts), SERVE,
+     .help = "accept this Host header; may be repeated", .check = check_host},
+    {"allow-fetch", "URL-PREFIX", FIELD(LIST, allowed_fetches), ASKING,
+     .help = "let SERVICE reach these URLs; may be repeated", .check = check_web_prefix},
+    {"access-log", "FILE", FIELD(TEXT, access_log), SERVE,
+     .help = "append a line for each request; - for standard error"},
+
+    {"timeout", "SECONDS", FIELD(SECONDS, timeout), SERVE, .help = "for each query; 0 for no limit",
+     .initial = "60"},
+    {"timeout", "SECONDS", FIELD(SECONDS, timeout), ONCE, .help = "for the whole command"},
+    {"max-memory", "SIZE", FIELD(SIZE, max_memory), SERVE, .help = "for each query; 0 for no limit",
+     .initial = "1G"},
+    {"max-memory", "SIZE", FIELD(SIZE, max_memory), ONCE,
+     .help = "for each of loading, reasoning and querying"},
+    {"max-request", "SIZE", FIELD(SIZE, max_request), SERVE, .help = "of a request's body",
+     .initial = "8M"},
+    {"max-queries", "N", FIELD(COUNT, max_queries), SERVE, .help = "that run at once",
+     .initial = "128"},
+    {"max-download", "SIZE", FIELD(SIZE, max_download), ALL, .help = "of one document from the web",
+     .initial = "4G"},
+    {"fetch-timeout", "SECONDS", FIELD(SECONDS, fetch_timeout), ALL,
+     .help = "that another server may stay silent", .initial = "30"},
+
+    {"config", "FILE", FIELD(TEXT, config), ALL, .help = "read options from a file",
+     .only_on_command_line = true},
+    {"help", NULL, FIELD(FLAG, help), ALL, .help = "show this", .letter = 'h',
+     .only_on_command_line = true},
+    {0},
+};
+
+enum {
+    HELP_COLUMN = 33
+};
+
+static void write_option_help(Buffer *out, const OptionEntry *option)
+{
+    size_t start = out->length;
+    buffer_append_string(out, "  ");
+    if (option->letter) {
+        buffer_printf(out, "-%c, ", option->letter);
+    }
+    buffer_printf(out, "--%s %s", option->name, option->argument ? option->argument : "");
+    Text rest = text_of(option->help);
+    do {
+        Text line = scan_take(&rest, scan_until(rest, "\n"));
+        buffer_printf(out, "%*s%.*s", HELP_COLUMN - (int)(out->length - start), "",
+                      TEXT_ARGS(line));
+        if (!rest.length && option->initial) {
+            buffer_printf(out, " (default: %s)", option->initial);
+        }
+        buffer_append_char(out, '\n');
+        start = out->length;
+    } while (scan_word(&rest, TEXT("\n")));
+}
+
+#define ABOUT_SOURCES                                                                              \
+    "A SOURCE is a file, a directory, an http(s) URL or - for standard input. It may be\n"         \
+    "gzipped, and may hold data, ontology and rules together.\n"
+
+void options_write_help(Buffer *out, Command command)
+{
+    if (command == COMMAND_NONE) {
+        buffer_append_string(out, "Usage: tertium COMMAND [SOURCE...] [OPTION...]\n\n"
+                                  "A SPARQL endpoint that reasons with OWL 2 and rules.\n\n");
+        for (const CommandEntry *entry = COMMANDS; entry->name; entry++) {
+            buffer_printf(out, "  %-10s%s\n", entry->name, entry->summary);
+        }
+        buffer_append_string(out, "\n" ABOUT_SOURCES "\n`tertium COMMAND --help` lists a command's "
+                                  "options; `tertium --version` gives the version.\n");
+        return;
+    }
+    const CommandEntry *entry = COMMANDS;
+    while (entry->command != command) {
+        entry++;
+    }
+    buffer_printf(out, "Usage: tertium %s %s [OPTION...]\n\n%s.\n\n" ABOUT_SOURCES "\n",
+                  entry->name, entry->usage, entry->summary);
+    for (const OptionEntry *option = OPTIONS; option->name; option++) {
+        if (option->commands & command) {
+            write_option_help(out, option);
+        }
+    }
+    buffer_printf(out, "\nExample:\n  %s\n", entry->example);
+}

@@ -1,0 +1,91 @@
+/* What the user asked for, on the command line and in a configuration file. */
+#pragma once
+
+#include "rdf/io/load.h"
+
+/* As a bit set, to say which commands take an option. */
+typedef enum {
+    COMMAND_NONE = 0,
+    COMMAND_SERVE = 1,
+    COMMAND_QUERY = 2,
+    COMMAND_CHECK = 4,
+    COMMAND_CLASSIFY = 8,
+    COMMAND_EXPORT = 16,
+} Command;
+
+typedef ARRAY(const char *) Strings;
+
+enum {
+    TRUTH_OPTION_TRUE,
+    TRUTH_OPTION_ALL,
+};
+
+enum {
+    ENTAILMENT_MKNF,
+    ENTAILMENT_NONE,
+};
+
+/* A text that was not given is NULL, and a limit of 0 is none. */
+typedef struct {
+    Command command;
+    bool help;
+    bool version;
+    const char *config;
+
+    ARRAY(LoadSource) sources;
+    const char *graph; /* for the sources that come next */
+    const char *base;
+    const char *syntax;
+    int imports; /* an ImportPolicy */
+    bool strict;
+    int entailment;
+
+    const char *expression;
+    const char *query_file;
+    int truth;
+    const char *format;
+    bool gzip;
+    bool stats;
+
+    double timeout;
+    size_t max_memory;
+    size_t max_download;
+    double fetch_timeout;
+    Strings allowed_fetches;
+
+    const char *listen;
+    Strings origins;
+    Strings allowed_hosts;
+    const char *access_log;
+    size_t max_request;
+    size_t max_queries;
+
+    Arena texts; /* those that came from the configuration file */
+} Options;
+
+/* `arguments` starts with the command and ends with NULL. `options` starts zeroed, borrows from
+ * them, and is freed also on failure. */
+Status options_parse(Options *options, char *const *arguments, Error *error);
+void options_free(Options *options);
+
+/* These two limits as rdf/io takes them, where 0 would mean its default. */
+static inline size_t options_max_download(const Options *options)
+{
+    return options->max_download ? options->max_download : SIZE_MAX;
+}
+
+static inline double options_fetch_timeout(const Options *options)
+{
+    const double week = 7 * 24 * 3600;
+    return options->fetch_timeout > 0 && options->fetch_timeout < week ? options->fetch_timeout
+                                                                       : week;
+}
+
+/* Appends the help of a command, or of the program for COMMAND_NONE. */
+void options_write_help(Buffer *out, Command command);
+
+/* Reads a number that is not negative, such as 30 or 0.5. */
+bool seconds_parse(Text text, double *seconds);
+
+/* Finds the text among choices such as "true|all", whatever its case. */
+bool choice_parse(Text text, Text choices, int *place);
