@@ -24,9 +24,10 @@ typedef ARRAY(uint32_t) IdArray;
                       sizeof *(array)->items))
 
 #define ARRAY_PUSH(array, ...)                                                                     \
-    (ARRAY_RESERVE(array, 1) != STATUS_OK                                                          \
-         ? STATUS_NO_MEMORY                                                                        \
-         : ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++, STATUS_OK))
+    ((Status)(ARRAY_RESERVE(array, 1) != STATUS_OK                                                 \
+                  ? STATUS_NO_MEMORY                                                               \
+                  : ((array)->items[(array)->count] = (__VA_ARGS__), (array)->count++,             \
+                     STATUS_OK)))
 
 #define ARRAY_APPEND(array, source, length)                                                        \
     array_append(&(array)->items, &(array)->count, &(array)->capacity, (source), (length),         \

@@ -1,7 +1,6 @@
 #include "rdf/base/graph.h"
 
 #include <assert.h>
-
 #include <string.h>
 
 Status graph_add(Graph *graph, uint32_t from, uint32_t to)
@@ -33,6 +32,28 @@ Status graph_seal(Graph *graph, size_t node_count)
     }
     graph->node_count = (uint32_t)node_count;
     ARRAY_FREE(&graph->pairs);
+    return STATUS_OK;
+}
+
+Status graph_mark_reachable(const Graph *graph, bool *marked)
+{
+    IdArray stack = {0};
+    TRY(ARRAY_RESERVE(&stack, graph->node_count));
+    for (uint32_t node = 0; node < graph->node_count; node++) {
+        if (marked[node]) {
+            stack.items[stack.count++] = node;
+        }
+    }
+    while (stack.count) {
+        IdSpan targets = graph_targets(graph, ARRAY_POP(&stack));
+        for (size_t i = 0; i < targets.count; i++) {
+            if (!marked[targets.items[i]]) {
+                marked[targets.items[i]] = true;
+                stack.items[stack.count++] = targets.items[i];
+            }
+        }
+    }
+    ARRAY_FREE(&stack);
     return STATUS_OK;
 }
 

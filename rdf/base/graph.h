@@ -2,6 +2,8 @@
  * Start it zeroed, add the edges, seal it, then read it. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "rdf/base/array.h"
 
 typedef struct {
@@ -17,6 +19,17 @@ typedef struct {
     size_t count;
 } IdSpan;
 
+/* The ids must be in ascending order. */
+static inline bool span_has(IdSpan span, uint32_t id)
+{
+    while (span.count > 1) {
+        size_t half = span.count / 2;
+        span.items += span.items[half] <= id ? half : 0;
+        span.count -= half;
+    }
+    return span.count && span.items[0] == id;
+}
+
 Status graph_add(Graph *graph, uint32_t from, uint32_t to);
 
 /* Every `from` must be below `node_count`. Edges keep the order in which they were added. */
@@ -31,6 +44,9 @@ static inline IdSpan graph_targets(const Graph *graph, uint32_t node)
     uint32_t start = graph->starts[node];
     return (IdSpan){graph->targets + start, graph->starts[node + 1] - start};
 }
+
+/* Marks each node that a marked node leads to. */
+Status graph_mark_reachable(const Graph *graph, bool *marked);
 
 /* Numbers the strongly connected components so that no edge leads to a higher number.
  * `component` has room for every node. */

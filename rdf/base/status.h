@@ -27,6 +27,15 @@ typedef enum {
         }                                                                                          \
     } while (0)
 
+/* For builders whose calls return no status: makes the call unless `(builder)->status` holds an
+ * earlier failure, and keeps its status there. */
+#define BUILD(builder, call)                                                                       \
+    do {                                                                                           \
+        if ((builder)->status == STATUS_OK) {                                                      \
+            (builder)->status = (call);                                                            \
+        }                                                                                          \
+    } while (0)
+
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 
 /* A position in some input. Lines and columns count from 1; 0 is unknown. */

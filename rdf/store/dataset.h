@@ -48,6 +48,19 @@ enum {
 typedef struct {
     QuadCursor quads;
     AtomPattern atom;
+
+    /* For a dataset that works further answers out from the rows of another. */
+    struct {
+        uint32_t stage;
+        QuadPattern pattern;
+        AtomPattern atom;
+        TermId pair[2];
+        TermId key[MAX_ARITY];
+        TermId row[MAX_ARITY];
+        TermId predicate;
+        Truth truth;
+        uint32_t position[4];
+    } outer;
 } DatasetCursor;
 
 typedef struct Dataset Dataset;
