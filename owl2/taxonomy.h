@@ -1,18 +1,11 @@
-/* The class hierarchy that a store's ontology entails. Rules and facts take no part in it. */
+/* A class hierarchy, reduced to the triples from which the rest of it follows. */
 #pragma once
 
-#include "owl2/finding.h"
-#include "rdf/base/budget.h"
-#include "rdf/store/store.h"
+#include "owl2/hierarchy.h"
 
-typedef struct {
-    /* The direct rdfs:subClassOf and the owl:equivalentClass triples between named classes. */
-    ARRAY(Quad) triples;
-    Findings uncovered;
-} Taxonomy;
+typedef ARRAY(Quad) QuadArray;
 
-/* `taxonomy` starts zeroed, and is freed by the caller also on failure. With `strict`, an axiom
- * that is not covered is an error. */
-Status taxonomy_compute(const Store *store, bool strict, Budget *budget, Taxonomy *taxonomy,
-                        Error *error);
-void taxonomy_free(Taxonomy *taxonomy);
+/* Appends the direct rdfs:subClassOf triples, but none about owl:Thing or owl:Nothing or a class
+ * that is equivalent to either. Each class that has equivalents is owl:equivalentClass to the first
+ * of them. With `all_empty`, every class is equivalent to owl:Nothing. */
+Status taxonomy_reduce(const Hierarchy *classes, bool all_empty, QuadArray *triples);

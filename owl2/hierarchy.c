@@ -1,0 +1,148 @@
+#include "owl2/hierarchy.h"
+
+/* Adds the members that `member` lies below. */
+static Status place(Hierarchy *hierarchy, uint32_t member, IdArray *supers)
+{
+    ids_sort_unique(supers);
+    for (size_t i = 0; i < supers->count; i++) {
+        TRY(graph_add(&hierarchy->above, member, supers->items[i]));
+        TRY(graph_add(&hierarchy->below, supers->items[i], member));
+    }
+    supers->count = 0;
+    return STATUS_OK;
+}
+
+static Status seal(Hierarchy *hierarchy)
+{
+    TRY(graph_seal(&hierarchy->above, hierarchy->names.count));
+    return graph_seal(&hierarchy->below, hierarchy->names.count);
+}
+
+/* `members` gives each concept's number in the hierarchy, or NOT_FOUND. */
+static Status place_classes(const Saturation *saturation, uint32_t *members, IdArray *supers,
+                            Hierarchy *hierarchy)
+{
+    const NormalForm *form = saturation->form;
+    for (Concept concept = 0; concept < form->concepts.count; concept ++) {
+        const ConceptInfo *info = concept_info(form, concept);
+        members[concept] = NOT_FOUND;
+        if (info->kind == CONCEPT_CLASS && term_id_kind(info->subject) == TERM_IRI) {
+            TRY(tuples_intern(&hierarchy->names, &info->subject, &members[concept], NULL));
+        }
+    }
+    for (Concept concept = 0; concept < form->concepts.count; concept ++) {
+        if (members[concept] == NOT_FOUND) {
+            continue;
+        }
+        const Facts *facts = &saturation->by_core[concept]->facts;
+        if (facts_have(facts, NOTHING)) {
+            TRY(ARRAY_PUSH(&hierarchy->empty, members[concept]));
+            continue;
+        }
+        for (size_t i = 0; i < facts->sure.count; i++) {
+            if (members[facts->sure.items[i]] != NOT_FOUND) {
+                TRY(ARRAY_PUSH(supers, members[facts->sure.items[i]]));
+            }
+        }
+        TRY(place(hierarchy, members[concept], supers));
+    }
+    return seal(hierarchy);
+}
+
+Status hierarchy_of_classes(const Saturation *saturation, Hierarchy *hierarchy)
+{
+    uint32_t *members;
+    IdArray supers = {0};
+    hierarchy->names.width = 1;
+    TRY(ALLOCATE(&members, saturation->form->concepts.count));
+    Status status = place_classes(saturation, members, &supers, hierarchy);
+    free(members);
+    ARRAY_FREE(&supers);
+    return status;
+}
+
+static Status place_properties(const NormalForm *form, IdArray *supers, Hierarchy *hierarchy)
+{
+    const Property *properties = form->properties.items;
+    for (size_t i = TOP_ROLE / 2 + 1; i < form->properties.count; i++) {
+        uint32_t member;
+        if (properties[i].name) {
+            TRY(tuples_intern(&hierarchy->names, &properties[i].name, &member, NULL));
+        }
+    }
+    for (Role role = 0; role < role_count(form); role += 2) {
+        uint32_t member = tuples_find(&hierarchy->names, &properties[role / 2].name);
+        IdSpan roles = graph_targets(&form->super_roles, role);
+        for (size_t i = 0; member != NOT_FOUND && i < roles.count; i++) {
+            uint32_t super = tuples_find(&hierarchy->names, &properties[roles.items[i] / 2].name);
+            if (roles.items[i] % 2 == 0 && super != NOT_FOUND) {
+                TRY(ARRAY_PUSH(supers, super));
+            }
+        }
+        TRY(place(hierarchy, member, supers));
+    }
+    return seal(hierarchy);
+}
+
+Status hierarchy_of_properties(const NormalForm *form, Hierarchy *hierarchy)
+{
+    IdArray supers = {0};
+    hierarchy->names.width = 1;
+    Status status = place_properties(form, &supers, hierarchy);
+    ARRAY_FREE(&supers);
+    return status;
+}
+
+void hierarchy_free(Hierarchy *hierarchy)
+{
+    tuples_free(&hierarchy->names);
+    graph_free(&hierarchy->above);
+    graph_free(&hierarchy->below);
+    ARRAY_FREE(&hierarchy->empty);
+}
+
+static bool next_below(const Hierarchy *hierarchy, HierarchyCursor *cursor, uint32_t *sub)
+{
+    IdSpan subs = graph_targets(&hierarchy->below, cursor->super);
+    size_t at = cursor->inner++;
+    if (at >= subs.count + hierarchy->empty.count) {
+        return false;
+    }
+    *sub = at < subs.count ? subs.items[at] : hierarchy->empty.items[at - subs.count];
+    return true;
+}
+
+static bool next_above(const Hierarchy *hierarchy, HierarchyCursor *cursor, uint32_t sub,
+                       uint32_t *super)
+{
+    IdSpan supers = graph_targets(&hierarchy->above, sub);
+    uint32_t at = cursor->inner++;
+    if (at >= (supers.count ? supers.count : hierarchy->names.count)) {
+        return false;
+    }
+    *super = supers.count ? supers.items[at] : at;
+    return true;
+}
+
+bool hierarchy_next(const Hierarchy *hierarchy, HierarchyCursor *cursor, uint32_t *sub,
+                    uint32_t *super)
+{
+    *sub = cursor->sub;
+    *super = cursor->super;
+    if (*sub != NOT_FOUND && *super != NOT_FOUND) {
+        return cursor->inner++ == 0 && hierarchy_is_below(hierarchy, *sub, *super);
+    }
+    if (*super != NOT_FOUND) {
+        return next_below(hierarchy, cursor, sub);
+    }
+    if (*sub != NOT_FOUND) {
+        return next_above(hierarchy, cursor, *sub, super);
+    }
+    for (; cursor->outer < hierarchy->names.count; cursor->outer++, cursor->inner = 0) {
+        *sub = cursor->outer;
+        if (next_above(hierarchy, cursor, *sub, super)) {
+            return true;
+        }
+    }
+    return false;
+}

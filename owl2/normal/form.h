@@ -1,0 +1,173 @@
+/* The normal form: a Horn ontology in a few shapes, over numbered concepts and roles.
+ *
+ * Each shape keeps the number of the axiom that it came from. Building returns no status: the first
+ * failure stays in `status`, and later calls do no harm. */
+#pragma once
+
+#include "owl2/syntax/data_range.h"
+#include "rdf/base/graph.h"
+
+typedef uint32_t Concept;
+typedef uint32_t Role; /* a property's number, twice, plus one for its inverse */
+
+enum {
+    ANYTHING, /* individuals and data values alike */
+    THING,
+    NOTHING
+};
+
+enum {
+    TOP_ROLE /* holds between any two individuals */
+};
+
+static inline Role inverse(Role role)
+{
+    return role ^ 1;
+}
+
+/* A "promise" only ever stands on the right of an axiom, and a "condition" only on the left. */
+typedef enum {
+    CONCEPT_HELPER,
+    CONCEPT_CLASS,      /* `subject` is its term */
+    CONCEPT_SOME,       /* a promise: a successor by the role `subject`, in `filler` */
+    CONCEPT_LOOP,       /* a promise: the role `subject` leads to itself */
+    CONCEPT_HAS_LOOP,   /* the same as a condition */
+    CONCEPT_IS,         /* a promise: it is the individual or value `subject` */
+    CONCEPT_NOMINAL,    /* the same as a condition */
+    CONCEPT_IN_RANGE,   /* a promise: it lies in the data range whose node is `subject` */
+    CONCEPT_FROM_RANGE, /* the same as a condition */
+} ConceptKind;
+
+typedef struct {
+    ConceptKind kind;
+    uint32_t subject;
+    Concept filler;
+    Concept core; /* the filler, or a helper below it that marks this promise's own successor */
+    uint32_t axiom;
+    bool data;
+} ConceptInfo;
+
+/* first ⊓ second ⊑ then. `second` may be ANYTHING. */
+typedef struct {
+    Concept first;
+    Concept second;
+    Concept then;
+    uint32_t axiom;
+} Inclusion;
+
+/* ∃role.filler ⊑ then. With an inverse role, this also says ranges and universals. */
+typedef struct {
+    Role role;
+    Concept filler;
+    Concept then;
+    uint32_t axiom;
+} Pull;
+
+/* from(x), role(x, y), to(y) → then(x, y) */
+typedef struct {
+    Concept from;
+    Role role;
+    Concept to;
+    Role then;
+    uint32_t axiom;
+} Upgrade;
+
+/* first(x, y), second(x, y) → then(x) */
+typedef struct {
+    Role first;
+    Role second;
+    Concept then;
+    uint32_t axiom;
+} Overlap;
+
+/* The roles of a path imply `then`. A path of one is a plain inclusion. */
+typedef struct {
+    uint32_t first_role; /* in `role_lists` */
+    uint32_t length;
+    Role then;
+    uint32_t axiom;
+} Chain;
+
+/* Whatever has a successor by `counted` has only one. Those are its successors by `role` that are
+ * in `filler`, if the restriction applies to it. */
+typedef struct {
+    Role counted;
+    Role role;
+    Concept filler;
+    uint32_t axiom;
+} AtMostOne;
+
+typedef struct {
+    Concept class;
+    uint32_t first_role;
+    uint32_t length;
+    uint32_t axiom;
+} Key;
+
+typedef struct {
+    TermId name; /* NO_TERM for a helper */
+    bool data;
+} Property;
+
+typedef struct {
+    Ontology *ontology;
+    DataValues *values;
+    ARRAY(ConceptInfo) concepts;
+    ARRAY(Property) properties;
+    ARRAY(Inclusion) inclusions;
+    ARRAY(Pull) pulls;
+    ARRAY(Upgrade) upgrades;
+    ARRAY(Overlap) overlaps;
+    ARRAY(Chain) chains;
+    ARRAY(AtMostOne) limits;
+    ARRAY(Key) keys;
+    IdArray role_lists;
+    Graph super_roles; /* of each role, in ascending order, itself among them */
+
+    Tuples concept_keys;
+    IdArray keyed_concepts;
+    Tuples property_names;
+    uint32_t axiom; /* the one that new shapes are credited to */
+    Status status;
+} NormalForm;
+
+void normal_init(NormalForm *form, Ontology *ontology, DataValues *values);
+void normal_free(NormalForm *form);
+
+/* The one concept with this description. `filler` is ANYTHING except for CONCEPT_SOME. */
+Concept normal_concept(NormalForm *form, ConceptKind kind, uint32_t subject, Concept filler);
+
+/* Returns NOT_FOUND if normal_concept() was never asked for it. */
+Concept normal_find(const NormalForm *form, ConceptKind kind, uint32_t subject);
+Concept normal_helper(NormalForm *form, bool data);
+
+/* The role of a property or its inverse; of a new helper property if `node` is NOT_FOUND. */
+Role normal_role(NormalForm *form, NodeId node);
+
+void normal_include(NormalForm *form, Concept first, Concept second, Concept then);
+void normal_pull(NormalForm *form, Role role, Concept filler, Concept then);
+void normal_upgrade(NormalForm *form, Concept from, Role role, Concept to, Role then);
+void normal_overlap(NormalForm *form, Role first, Role second, Concept then);
+void normal_chain(NormalForm *form, const Role *roles, uint32_t length, Role then);
+
+/* Makes the concepts pairwise disjoint, with n log n inclusions if there are many. */
+void normal_separate(NormalForm *form, const Concept *concepts, size_t count, bool data);
+
+/* Fills in `super_roles`. No role or chain may be added afterwards. */
+void normal_close_roles(NormalForm *form);
+bool is_sub_role(const NormalForm *form, Role sub, Role super);
+
+static inline const ConceptInfo *concept_info(const NormalForm *form, Concept concept)
+{
+    return &form->concepts.items[concept];
+}
+
+static inline const Role *chain_roles(const NormalForm *form, const Chain *chain)
+{
+    return form->role_lists.items + chain->first_role;
+}
+
+static inline uint32_t role_count(const NormalForm *form)
+{
+    return (uint32_t)form->properties.count * 2;
+}

@@ -1,0 +1,136 @@
+/* Rules over numbered predicates: what an ontology is compiled to, and what users' rules are read
+ * into. Building returns no status. The first failure stays in `status`, and later calls do no
+ * harm; check it before the program is used. */
+#pragma once
+
+#include "rdf/base/tuples.h"
+#include "rdf/store/relation.h"
+
+typedef uint32_t Predicate;
+
+/* Every program starts with these. */
+enum {
+    CLASH,      /* without arguments, and only in heads */
+    SAME_AS,    /* owl:sameAs */
+    INDIVIDUAL, /* given: the named individuals */
+    ALIAS,      /* given: pairs of different literals with one value */
+    DIFFERENT,  /* a test: two ids are not the same */
+    IS_LITERAL, /* a test */
+};
+
+/* A TermId, or a variable. */
+typedef uint32_t Argument;
+
+#define VARIABLE(number) ((Argument)1 << 31 | (Argument)(number))
+
+/* A constant that is no term of any dictionary. */
+#define PRIVATE_TERM(number) TERM_ID((number) + 1, TERM_NONE)
+
+static inline bool is_variable(Argument argument)
+{
+    return argument >> 31;
+}
+
+static inline uint32_t variable_number(Argument argument)
+{
+    return argument & ~VARIABLE(0);
+}
+
+enum {
+    MAX_BODY = 255,
+    MAX_VARIABLES = 256
+};
+
+/* Decides an atom whose arguments all have values. */
+typedef Status Test(void *context, const TermId *arguments, bool *holds);
+
+typedef struct {
+    TermId name; /* NO_TERM for a helper, which no answer shows */
+    uint32_t arity;
+    const IdArray *given; /* borrowed rows that hold beyond doubt, or NULL */
+    Test *test;           /* for a predicate that has no rows, or NULL */
+    void *context;
+} PredicateInfo;
+
+typedef struct {
+    Predicate predicate;
+    bool negated;
+    uint32_t first_argument;
+} Atom;
+
+typedef enum {
+    RULE_USER,
+    RULE_ONTOLOGY,
+    RULE_UNIQUE, /* the ontology's sameAs(y, z) :- p(x..., y), p(x..., z), tests */
+} RuleKind;
+
+typedef struct {
+    RuleKind kind;
+    uint32_t origin;     /* the number of an axiom, or NOT_FOUND */
+    uint32_t first_atom; /* the head; the body follows it */
+    uint32_t atom_count;
+} Rule;
+
+typedef struct {
+    ARRAY(PredicateInfo) predicates;
+    ARRAY(Rule) rules;
+    ARRAY(Atom) atoms;
+    IdArray arguments;
+    Tuples names; /* name and arity */
+    IdArray named;
+    Status status;
+} Program;
+
+/* Both arrays are borrowed, and may be filled in later. */
+void program_init(Program *program, const IdArray *individuals, const IdArray *aliases);
+void program_free(Program *program);
+
+/* The predicate of this name and arity, which is added if it is new. */
+Predicate program_predicate(Program *program, TermId name, uint32_t arity);
+
+/* Returns NOT_FOUND if there is none. */
+Predicate program_find(const Program *program, TermId name, uint32_t arity);
+
+Predicate program_helper(Program *program, uint32_t arity);
+Predicate program_test(Program *program, uint32_t arity, Test *test, void *context);
+
+/* Starts a rule. Its first atom is its head. A positive atom that is no test must bind each
+ * variable, and variables are numbered below MAX_VARIABLES. */
+void program_add_rule(Program *program, RuleKind kind, uint32_t origin);
+void program_add_atom(Program *program, Predicate predicate, bool negated,
+                      const Argument *arguments);
+
+#define ADD_ATOM(program, predicate, ...)                                                          \
+    program_add_atom(program, predicate, false, (Argument[]){__VA_ARGS__})
+
+/* Forgets all but the first `count` rules. */
+void program_truncate(Program *program, size_t count);
+
+/* Gives a helper that holds what `predicate` does, and also the same with any literal in the
+ * columns of the bit set replaced by another spelling of its value. */
+Predicate program_by_value(Program *program, RuleKind kind, Predicate predicate, uint64_t columns);
+
+/* Fills in the first `count` variables. */
+void list_variables(Argument *arguments, uint32_t count);
+
+static inline const Atom *rule_atoms(const Program *program, const Rule *rule)
+{
+    return program->atoms.items + rule->first_atom;
+}
+
+static inline Predicate rule_head(const Program *program, const Rule *rule)
+{
+    return rule_atoms(program, rule)->predicate;
+}
+
+static inline const Argument *atom_arguments(const Program *program, const Atom *atom)
+{
+    return program->arguments.items + atom->first_argument;
+}
+
+bool rule_has_negation(const Program *program, const Rule *rule);
+
+/* Marks every predicate that a marked one depends on through rules that `counts` accepts (NULL
+ * accepts all), and lists those rules. */
+Status program_trace(const Program *program, bool (*counts)(const Program *, const Rule *),
+                     bool *marked, IdArray *rules);

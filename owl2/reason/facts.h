@@ -1,0 +1,63 @@
+/* A set of concepts, each of which holds outright or under some labels. A zeroed set is empty. */
+#pragma once
+
+#include "owl2/reason/labels.h"
+
+typedef struct {
+    Concept concept;
+    Label label;
+    uint32_t earlier; /* the last one before it with the same concept, or NOT_FOUND */
+} Conditional;
+
+typedef struct {
+    IdArray sure; /* in the order of their arrival */
+    HashTable members;
+    ARRAY(Conditional) conditional;
+    HashTable latest;
+} Facts;
+
+/* An odd multiplier loses nothing, so equal hashes mean equal concepts. */
+static inline uint32_t concept_hash(Concept concept)
+{
+    uint32_t product = concept * 0x9E3779B1U;
+    return product ^ product >> 16;
+}
+
+static inline bool facts_have(const Facts *facts, Concept concept)
+{
+    HashProbe probe = hash_probe(&facts->members, concept_hash(concept));
+    return hash_next(&facts->members, &probe, &concept);
+}
+
+/* Adds a concept that the set does not have outright. */
+Status facts_add_sure(Facts *facts, Concept concept);
+
+/* Whether the set has the concept outright, or under a part of `label`. */
+bool facts_imply(const Facts *facts, const Labels *labels, Concept concept, Label label);
+Status facts_add_conditional(Facts *facts, Concept concept, Label label);
+
+/* The labels under which a set has a concept; just UNCONDITIONAL if it has it outright. The set may
+ * grow meanwhile. */
+typedef struct {
+    const Facts *facts;
+    bool sure;
+    uint32_t next;
+} LabelCursor;
+
+LabelCursor facts_labels(const Facts *facts, Concept concept);
+bool label_next(LabelCursor *cursor, Label *label);
+
+static inline size_t facts_count(const Facts *facts)
+{
+    return facts->sure.count + facts->conditional.count;
+}
+
+/* The sure ones come first. */
+static inline Conditional facts_at(const Facts *facts, size_t position)
+{
+    return position < facts->sure.count
+               ? (Conditional){facts->sure.items[position], UNCONDITIONAL, NOT_FOUND}
+               : facts->conditional.items[position - facts->sure.count];
+}
+
+void facts_free(Facts *facts);

@@ -1,0 +1,175 @@
+#include "owl2/theory.h"
+
+#include "owl2/compile/compile.h"
+#include "owl2/normal/normalise.h"
+#include "owl2/syntax/mapping.h"
+#include "rdf/store/vocabulary.h"
+
+/* Blames the axioms through which a successor depends on its holder. */
+static void note_giving_up(Theory *theory)
+{
+    const char *gap = "its effects on unnamed individuals are too many to work out in full";
+    const NormalForm *form = &theory->form;
+    for (size_t i = 0; theory->saturation.gave_up && i < form->pulls.count; i++) {
+        if (theory->saturation.index.speaks[form->pulls.items[i].filler]) {
+            ontology_note_gap(&theory->ontology, form->pulls.items[i].axiom, gap);
+        }
+    }
+    for (size_t i = 0; theory->saturation.gave_up && i < form->upgrades.count; i++) {
+        ontology_note_gap(&theory->ontology, form->upgrades.items[i].axiom, gap);
+    }
+}
+
+Status theory_build(Theory *theory, const Store *store, Budget *budget, Error *error)
+{
+    theory->ontology.store = store;
+    theory->values.ontology = &theory->ontology;
+    TRY(mapping_read(&theory->ontology, error));
+    TRY(data_values_group(&theory->values));
+    normal_init(&theory->form, &theory->ontology, &theory->values);
+    TRY(normalise(&theory->form));
+    TRY(saturate_classes(&theory->saturation, &theory->form, budget));
+    note_giving_up(theory);
+    return STATUS_OK;
+}
+
+void theory_free(Theory *theory)
+{
+    saturation_free(&theory->saturation);
+    normal_free(&theory->form);
+    data_values_free(&theory->values);
+    ontology_free(&theory->ontology);
+}
+
+static Status list_inhabited(const Theory *theory, const Program *program, IdArray *classes)
+{
+    const NormalForm *form = &theory->form;
+    /* Through rdf:type as a property, any class can get a member. */
+    bool any = program_find(program, RDF_TYPE, 2) != NOT_FOUND ||
+               tuples_find(&form->property_names, (TermId[]){RDF_TYPE}) != NOT_FOUND;
+    for (Concept concept = NOTHING + 1; concept < form->concepts.count; concept ++) {
+        const ConceptInfo *info = concept_info(form, concept);
+        if (info->kind == CONCEPT_CLASS &&
+            (any || program_find(program, info->subject, 1) != NOT_FOUND ||
+             store_asserts(theory->ontology.store, NO_TERM, RDF_TYPE, info->subject))) {
+            TRY(ARRAY_PUSH(classes, concept));
+        }
+    }
+    return STATUS_OK;
+}
+
+Status theory_compile(Theory *theory, Program *program)
+{
+    IdArray classes = {0};
+    Status status = list_inhabited(theory, program, &classes);
+    status = status ? status : saturate_named(&theory->saturation, &classes);
+    status = status ? status : compile_ontology(&theory->saturation, program);
+    note_giving_up(theory);
+    ARRAY_FREE(&classes);
+    saturation_free(&theory->saturation);
+    return status;
+}
+
+Status theory_aliases(const Theory *theory, IdArray *pairs)
+{
+    const Partition *spellings = &theory->values.spellings;
+    for (size_t i = 0; i < spellings->merged.count; i++) {
+        TermId literal = spellings->merged.items[i];
+        for (TermId other = literal; (other = partition_next(spellings, other)) != literal;) {
+            TRY(ARRAY_APPEND(pairs, ((TermId[]){literal, other}), 2));
+        }
+    }
+    return STATUS_OK;
+}
+
+/* Individuals. `found` is a set of terms, by their indexes. */
+
+static void note_individual(TermId *found, TermId term)
+{
+    if (term_id_kind(term) != TERM_LITERAL) {
+        found[term_id_index(term)] = term;
+    }
+}
+
+static bool links_individuals(const Store *store, TermId predicate)
+{
+    return predicate == OWL_SAME_AS || predicate == OWL_DIFFERENT_FROM ||
+           (!store_is_reserved(store, predicate) && !mapping_is_annotation(store, predicate));
+}
+
+static void find_in_facts(const Theory *theory, TermId *found)
+{
+    const Store *store = theory->ontology.store;
+    QuadCursor cursor;
+    Quad quad;
+    for (uint32_t i = 0; i < snapshot_entry_count(store->snapshot); i++) {
+        SnapshotEntry entry = snapshot_entry(store->snapshot, i);
+        if (entry.shape == 2 && links_individuals(store, entry.predicate)) {
+            snapshot_find(store->snapshot, NO_TERM, entry.predicate, NO_TERM, ROW_ASSERTED,
+                          &cursor);
+            while (quad_cursor_next(&cursor, &quad)) {
+                note_individual(found, quad.subject);
+                note_individual(found, quad.object);
+            }
+        }
+    }
+    snapshot_find(store->snapshot, NO_TERM, RDF_TYPE, NO_TERM, ROW_ASSERTED, &cursor);
+    while (quad_cursor_next(&cursor, &quad)) {
+        if (!vocabulary_has(quad.object) || quad.object == OWL_THING ||
+            quad.object == OWL_NOTHING || quad.object == OWL_NAMED_INDIVIDUAL) {
+            note_individual(found, quad.subject);
+        }
+    }
+}
+
+static void find_in_axioms(const Ontology *ontology, TermId *found)
+{
+    for (NodeId id = 0; id < ontology->nodes.count; id++) {
+        const Node *node = ontology_node(ontology, id);
+        bool names_any = node->kind != AXIOM_TRIPLE && node->kind != NODE_RESTRICTED;
+        for (uint32_t i = 0; names_any && i < node->part_count; i++) {
+            const Node *part = ontology_node(ontology, node_part(ontology, node, i));
+            if (part->kind == NODE_TERM) {
+                note_individual(found, part->term);
+            }
+        }
+    }
+}
+
+Status theory_individuals(const Theory *theory, IdArray *individuals)
+{
+    uint32_t size = dictionary_size(theory->ontology.store->dictionary);
+    TermId *found;
+    TRY(ALLOCATE(&found, size));
+    while (individuals->count) {
+        note_individual(found, ARRAY_POP(individuals));
+    }
+    find_in_facts(theory, found);
+    find_in_axioms(&theory->ontology, found);
+    Status status = STATUS_OK;
+    for (uint32_t index = 0; !status && index < size; index++) {
+        status = found[index] ? ARRAY_PUSH(individuals, found[index]) : STATUS_OK;
+    }
+    free(found);
+    return status;
+}
+
+Status theory_report_gaps(const Theory *theory, bool strict, Findings *uncovered, Error *error)
+{
+    const Ontology *ontology = &theory->ontology;
+    for (uint32_t axiom = 0; axiom < ontology->axioms.count; axiom++) {
+        if (ontology->axioms.items[axiom].gap) {
+            TRY(ontology_report(ontology, axiom, text_of(ontology->axioms.items[axiom].gap),
+                                uncovered));
+        }
+    }
+    if (!strict || !uncovered->all.count) {
+        return STATUS_OK;
+    }
+    const Finding *first = uncovered->all.items;
+    return FAIL_AT(
+        error, STATUS_UNSUPPORTED, first->place,
+        "%s is not covered in full: %s (axioms not covered: %zu; `tertium check` without "
+        "--strict lists them)",
+        first->axiom, first->detail, uncovered->all.count);
+}
