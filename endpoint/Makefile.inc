@@ -1,5 +1,6 @@
 bin_PROGRAMS += tertium
 tertium_SOURCES = \
+	endpoint/check.c \
 	endpoint/commands.h \
 	endpoint/console.c endpoint/console.h \
 	endpoint/export.c \

@@ -11,15 +11,20 @@
 static const double PROGRESS_DELAY = 0.3;
 static const double PROGRESS_INTERVAL = 0.1;
 
-enum {
-    PROGRESS_WIDTH = 78
-};
+static void clear_progress(Console *console)
+{
+    if (console->progress_shown) {
+        fputs("\r\033[K", stderr);
+        console->progress_shown = false;
+    }
+}
 
 static Status write_output(Outlet *outlet, Text bytes, bool last)
 {
     (void)last;
     Console *console = (Console *)outlet;
-    console_clear_progress(console);
+    clear_progress(console);
+    console->shows_progress = false;
     if (fwrite(bytes.bytes, 1, bytes.length, stdout) != bytes.length || fflush(stdout) != 0) {
         return FAIL(console->error, STATUS_IO, "cannot write to standard output: %s",
                     strerror(errno));
@@ -30,8 +35,9 @@ static Status write_output(Outlet *outlet, Text bytes, bool last)
 Console console_start(bool stats, Error *error)
 {
     double now = clock_seconds();
-    return (Console){{write_output},        error,          stats,
-                     isatty(STDERR_FILENO), .started = now, .phase_started = now};
+    return (Console){{write_output}, error,
+                     stats,          .shows_progress = isatty(STDERR_FILENO),
+                     .started = now, .phase_started = now};
 }
 
 void console_escape(Buffer *out, Text text)
@@ -49,16 +55,6 @@ void console_escape(Buffer *out, Text text)
     }
 }
 
-static void say(const char *line, size_t longest, const char *end)
-{
-    Buffer escaped = {0};
-    console_escape(&escaped, text_of(line));
-    Text rest = escaped.failed ? TEXT("tertium: out of memory") : buffer_text(&escaped);
-    Text shown = unicode_take(&rest, longest);
-    fprintf(stderr, "%.*s%s", TEXT_ARGS(shown), end);
-    buffer_free(&escaped);
-}
-
 void console_say(Console *console, const char *format, ...)
 {
     char line[2 * ERROR_CAPACITY];
@@ -66,8 +62,12 @@ void console_say(Console *console, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    console_clear_progress(console);
-    say(line, SIZE_MAX, "\n");
+    Buffer escaped = {0};
+    console_escape(&escaped, text_of(line));
+    clear_progress(console);
+    fprintf(stderr, "%s\n",
+            escaped.failed ? "tertium: out of memory" : buffer_text(&escaped).bytes);
+    buffer_free(&escaped);
 }
 
 Status console_print(Console *console, const Buffer *text)
@@ -81,30 +81,20 @@ Status console_print(Console *console, const Buffer *text)
     return status;
 }
 
-void console_progress(Console *console, const char *format, ...)
+void console_show_progress(Console *console)
 {
     double now = clock_seconds();
-    if (!console->on_terminal || now - console->started < PROGRESS_DELAY ||
-        (console->progress_shown && now - console->last_progress < PROGRESS_INTERVAL)) {
+    if (!console->shows_progress || now - console->started < PROGRESS_DELAY ||
+        now - console->last_progress < PROGRESS_INTERVAL) {
         return;
     }
-    char line[4 * PROGRESS_WIDTH];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    console_clear_progress(console);
-    say(line, PROGRESS_WIDTH, "");
+    clear_progress(console);
+    fprintf(stderr, "%s, %.1f s", console->activity, now - console->started);
+    if (console->triples) {
+        fprintf(stderr, ", %zu triples", console->triples);
+    }
     console->progress_shown = true;
     console->last_progress = now;
-}
-
-void console_clear_progress(Console *console)
-{
-    if (console->progress_shown) {
-        fputs("\r\033[K", stderr);
-        console->progress_shown = false;
-    }
 }
 
 void console_phase_done(Console *console, const char *phase)

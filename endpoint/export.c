@@ -1,7 +1,7 @@
 /* `tertium export` and `tertium classify`, which both write a graph. */
 #include "endpoint/commands.h"
 
-#include "owl2/taxonomy.h"
+#include "mknf/classify.h"
 #include "rdf/store/sort.h"
 
 enum {
@@ -29,7 +29,7 @@ static Status write_quad(GraphOutput *output, const TermId *ids)
 static Status output_start(Job *job, Format format, GraphOutput *output)
 {
     output->dictionary = job->knowledge.store->dictionary;
-    output->budget = job_budget(job);
+    output->budget = job_begin(job, "writing");
     output->grouped = format != FORMAT_NTRIPLES && format != FORMAT_NQUADS;
     TRY(job_writer(job, format, &output->writer));
     ResultSink *sink = writer_sink(output->writer);
@@ -81,6 +81,7 @@ static Status add_true_quads(GraphOutput *output, const Dataset *dataset, bool n
 Status command_export(Job *job)
 {
     TRY(knowledge_load(job));
+    TRY(knowledge_entail(job));
     const Dataset *dataset = knowledge_dataset(&job->knowledge, true);
     size_t graphs = 0;
     if (!dataset->entailed) {
@@ -97,4 +98,30 @@ Status command_export(Job *job)
     status = status ? status : add_true_quads(&output, dataset, false);
     status = status || !graphs ? status : add_true_quads(&output, dataset, true);
     return output_finish(job, &output, status);
+}
+
+static Status write_taxonomy(Job *job, const Taxonomy *taxonomy)
+{
+    GraphOutput output = {0};
+    Status status = output_start(job, job_format(job, true), &output);
+    for (size_t i = 0; i < taxonomy->triples.count && status == STATUS_OK; i++) {
+        status = output_add(&output, taxonomy->triples.items[i]);
+    }
+    return output_finish(job, &output, status);
+}
+
+Status command_classify(Job *job)
+{
+    TRY(knowledge_load(job));
+    Taxonomy taxonomy = {0};
+    Budget budget = job_begin(job, "classifying");
+    Status status = taxonomy_compute(job->knowledge.store, job->options->strict, &budget, &taxonomy,
+                                     job->error);
+    if (status == STATUS_OK) {
+        console_phase_done(job->console, "classify");
+        warn_of_uncovered(job->console, &taxonomy.uncovered);
+        status = write_taxonomy(job, &taxonomy);
+    }
+    taxonomy_free(&taxonomy);
+    return status;
 }

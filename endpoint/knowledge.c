@@ -2,19 +2,34 @@
 
 #include "owl2/read/read.h"
 
-Budget job_budget(const Job *job)
+/* Long work asks its budget often whether to stop, which is the moment to show that it is alive. */
+static bool on_budget_check(void *console)
 {
-    const Options *options = job->options;
-    if (options->command == COMMAND_SERVE) {
-        return (Budget){0};
-    }
-    return (Budget){.deadline = options->timeout > 0 ? job->console->started + options->timeout : 0,
-                    .max_memory = options->max_memory};
+    console_show_progress(console);
+    return false;
 }
 
-static void on_progress(void *console, const char *source, size_t triples)
+Budget job_begin(Job *job, const char *activity)
 {
-    console_progress(console, "%zu triples read, now from %s", triples, source);
+    const Options *options = job->options;
+    Console *console = job->console;
+    console->activity = activity;
+    console->triples = 0;
+    Budget budget = {.cancelled = console->shows_progress ? on_budget_check : NULL,
+                     .context = console};
+    if (options->command != COMMAND_SERVE) {
+        budget.deadline = options->timeout > 0 ? console->started + options->timeout : 0;
+        budget.max_memory = options->max_memory;
+    }
+    return budget;
+}
+
+static void on_progress(void *context, const char *source, size_t triples)
+{
+    (void)source;
+    Console *console = context;
+    console->triples = triples;
+    console_show_progress(console);
 }
 
 Status knowledge_load(Job *job)
@@ -29,37 +44,74 @@ Status knowledge_load(Job *job)
         .progress = on_progress,
         .context = job->console,
     };
-    Budget budget = job_budget(job);
+    Budget budget = job_begin(job, "loading");
     TRY(store_new(&knowledge->store));
     TRY(owl_load_sources(knowledge->store, options->sources.items, options->sources.count, &loading,
                          &budget, job->error));
     knowledge->assertions =
         dataset_of_assertions(knowledge->store->dictionary, knowledge->store->snapshot);
-    console_clear_progress(job->console);
     console_phase_done(job->console, "load");
+    return STATUS_OK;
+}
+
+static void on_phase_done(void *console, const char *phase)
+{
+    console_phase_done(console, phase);
+}
+
+Status knowledge_reason(Job *job)
+{
+    ModelOptions options = {job->options->strict, on_phase_done, job->console};
+    Budget budget = job_begin(job, "reasoning");
+    return model_compute(job->knowledge.store, &options, &budget, &job->knowledge.model,
+                         job->error);
+}
+
+void warn_of_uncovered(Console *console, const Findings *uncovered)
+{
+    size_t count = uncovered->all.count;
+    if (count) {
+        console_say(console,
+                    "warning: %zu %s not covered, so answers may be incomplete; "
+                    "`tertium check` lists %s",
+                    count, count == 1 ? "axiom is" : "axioms are", count == 1 ? "it" : "them");
+    }
+}
+
+Status knowledge_entail(Job *job)
+{
+    if (job->options->entailment == ENTAILMENT_NONE) {
+        return STATUS_OK;
+    }
+    TRY(knowledge_reason(job));
+    const ModelReport *report = knowledge_report(&job->knowledge);
+    warn_of_uncovered(job->console, &report->uncovered);
+    if (report->verdict != VERDICT_CONSISTENT) {
+        console_say(job->console, "warning: the knowledge base is %s; `tertium check` says why",
+                    verdict_name(report->verdict));
+    }
     return STATUS_OK;
 }
 
 void knowledge_free(Knowledge *knowledge)
 {
+    model_free(knowledge->model);
     store_free(knowledge->store);
     *knowledge = (Knowledge){0};
 }
 
 const ModelReport *knowledge_report(const Knowledge *knowledge)
 {
-    (void)knowledge;
-    return NULL;
+    return knowledge->model ? model_report(knowledge->model) : NULL;
 }
 
 const char *knowledge_verdict(const Knowledge *knowledge)
 {
-    (void)knowledge;
-    return "unchecked";
+    const ModelReport *report = knowledge_report(knowledge);
+    return report ? verdict_name(report->verdict) : "unchecked";
 }
 
 const Dataset *knowledge_dataset(const Knowledge *knowledge, bool entailed)
 {
-    (void)entailed;
-    return &knowledge->assertions;
+    return entailed && knowledge->model ? model_dataset(knowledge->model) : &knowledge->assertions;
 }

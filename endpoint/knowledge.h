@@ -21,8 +21,9 @@ typedef struct {
     int exit_status; /* if the command does not fail */
 } Job;
 
-/* A fresh budget for one phase of the command. A server's limits are for its queries alone. */
-Budget job_budget(const Job *job);
+/* Starts a phase of the command, and gives its budget. A server's limits are for its queries alone.
+ */
+Budget job_begin(Job *job, const char *activity);
 
 Status knowledge_load(Job *job);
 Status knowledge_reason(Job *job);

@@ -41,6 +41,10 @@ static Status run_command(Job *job)
         return command_serve(job);
     case COMMAND_QUERY:
         return command_query(job);
+    case COMMAND_CHECK:
+        return command_check(job);
+    case COMMAND_CLASSIFY:
+        return command_classify(job);
     case COMMAND_EXPORT:
         return command_export(job);
     default:

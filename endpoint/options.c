@@ -177,6 +177,19 @@ static const OptionEntry *find_option(Command command, Text name, bool by_letter
     return found;
 }
 
+/* Text that was pasted from a web page often has no-break spaces. */
+static Text trim_setting(Text text)
+{
+    const Text no_break = TEXT("\u00A0");
+    for (text = scan_trim(text);; text = scan_trim(text)) {
+        if (text_ends_with(text, no_break)) {
+            text.length -= no_break.length;
+        } else if (!scan_word(&text, no_break)) {
+            return text;
+        }
+    }
+}
+
 static Text unquoted(Text value)
 {
     bool quoted = value.length >= 2 && is_one_of(value.bytes[0], "\"'") &&
@@ -207,7 +220,7 @@ static Text without_comment(Text line)
  */
 static Status read_setting(Parser *parser, Text line)
 {
-    Text name = scan_trim(scan_up_to(&line, "="));
+    Text name = trim_setting(scan_up_to(&line, "="));
     if (!scan_char(&line, '=') || memchr(line.bytes, 0, line.length)) {
         return FAIL_AT(parser->error, STATUS_BAD_INPUT, parser->place, "expected NAME = VALUE");
     }
@@ -220,7 +233,7 @@ static Status read_setting(Parser *parser, Text line)
                        "--%s can be given only on the command line", option->name);
     }
     Text value;
-    TRY(arena_copy(&parser->options->texts, unquoted(scan_trim(line)), &value));
+    TRY(arena_copy(&parser->options->texts, unquoted(trim_setting(line)), &value));
     if (option->commands & parser->options->command) {
         return set(parser, option, value.bytes);
     }
@@ -238,7 +251,7 @@ static Status read_config(Parser *parser, const char *path)
     parser->place = (Place){.source = path};
     for (Text rest = buffer_text(&content); rest.length && !status; scan_char(&rest, '\n')) {
         parser->place.line++;
-        Text line = scan_trim(without_comment(scan_up_to(&rest, "\n")));
+        Text line = trim_setting(without_comment(scan_up_to(&rest, "\n")));
         status = line.length ? read_setting(parser, line) : STATUS_OK;
     }
     buffer_free(&content);

@@ -54,11 +54,11 @@ static Status answer(Job *job, Asking *asking)
     TRY(read_query(job, asking));
     TRY(knowledge_load(job));
     TRY(parse_query(job, asking));
+    TRY(knowledge_entail(job));
 
     QueryOptions options = federated_query_options(job->options);
     options.plan = job->options->stats ? &asking->plan : NULL;
-    Budget budget = job_budget(job);
-    console_progress(job->console, "querying");
+    Budget budget = job_begin(job, "querying");
     Status status = query_execute(asking->query, knowledge_dataset(&job->knowledge, true), &options,
                                   &budget, writer_sink(asking->writer), job->error);
     console_phase_done(job->console, "query");

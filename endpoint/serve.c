@@ -36,6 +36,7 @@ static Status serve(Job *job, Site *site)
     TRY(listener_bind(&site->listener, job->options->listen, job->error));
     TRY(open_access_log(site, job->error));
     TRY(knowledge_load(job));
+    TRY(knowledge_entail(job));
     site->triples = snapshot_count(job->knowledge.store->snapshot, ROW_ASSERTED);
     site->started = clock_seconds();
 

@@ -1,0 +1,22 @@
+libtertium_a_SOURCES += \
+	mknf/answers/answers.c mknf/answers/answers.h \
+	mknf/answers/equals.c \
+	mknf/answers/publish.c mknf/answers/publish.h \
+	mknf/answers/schema.c mknf/answers/schema.h \
+	mknf/base.c mknf/base.h \
+	mknf/classify.c mknf/classify.h \
+	mknf/engine/clash.c mknf/engine/clash.h \
+	mknf/engine/engine.c mknf/engine/engine.h \
+	mknf/engine/equality.c mknf/engine/equality.h \
+	mknf/engine/ground.c mknf/engine/ground.h \
+	mknf/engine/join.c mknf/engine/join.h \
+	mknf/engine/strata.c mknf/engine/strata.h \
+	mknf/engine/table.c mknf/engine/table.h \
+	mknf/engine/well_founded.c mknf/engine/well_founded.h \
+	mknf/model.c mknf/model.h \
+	mknf/read/rule.c mknf/read/rule.h \
+	mknf/read/vocabulary.c mknf/read/vocabulary.h \
+	mknf/solver/coherence.c \
+	mknf/solver/solver.c mknf/solver/solver.h \
+	mknf/solver/state.h \
+	mknf/solver/unfounded.c

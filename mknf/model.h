@@ -2,22 +2,18 @@
  * A model does not change, and any number of threads may read it at once. */
 #pragma once
 
+#include "mknf/solver/solver.h"
 #include "owl2/finding.h"
 #include "rdf/base/budget.h"
 #include "rdf/store/dataset.h"
 #include "rdf/store/store.h"
-
-typedef enum {
-    VERDICT_CONSISTENT,
-    VERDICT_UNRESOLVED,
-    VERDICT_INCONSISTENT,
-} Verdict;
 
 const char *verdict_name(Verdict verdict);
 
 typedef struct {
     Verdict verdict;
     Findings clashes;      /* each names an axiom, and the atoms that break it */
+    size_t clash_count;    /* `clashes` holds the first 1000 */
     Findings uncovered;    /* the axioms that the reasoner does not cover in full */
     const char *profile;   /* such as "OWL 2 EL, RL" */
     IdArray unsatisfiable; /* the named classes that can have no member */
@@ -44,4 +40,3 @@ void model_free(Model *model);
 /* These live as long as the model. */
 const ModelReport *model_report(const Model *model);
 const Dataset *model_dataset(const Model *model);
-const Dataset *model_assertions(const Model *model); /* for entailment=none */

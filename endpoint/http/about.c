@@ -123,6 +123,23 @@ static void write_member(Buffer *out, const char *before, const char *string)
     }
 }
 
+/* A URL's user name and password are the operator's secret. */
+static void write_source_name(Buffer *out, const char *name)
+{
+    Text rest = text_of(name);
+    Buffer shown = {0};
+    if (iri_is_web(rest)) {
+        buffer_append(&shown, scan_take(&rest, scan_until(rest, "/")));
+        buffer_append_string(&shown, scan_word(&rest, TEXT("//")) ? "//" : "");
+        const char *at = memrchr(rest.bytes, '@', scan_until(rest, "/?#"));
+        rest = at ? text_of(at + 1) : rest;
+    }
+    buffer_append(&shown, rest);
+    out->failed |= shown.failed;
+    json_write_string(out, buffer_text(&shown));
+    buffer_free(&shown);
+}
+
 static void write_findings(Buffer *out, const char *name, const Findings *findings)
 {
     buffer_printf(out, ",\n  \"%s\": [", name);
@@ -131,7 +148,8 @@ static void write_findings(Buffer *out, const char *name, const Findings *findin
         buffer_append_string(out, i ? "," : "");
         write_member(out, "\n    {\"axiom\": ", finding->axiom);
         write_member(out, ", \"detail\": ", finding->detail);
-        write_member(out, ", \"source\": ", finding->place.source);
+        buffer_append_string(out, ", \"source\": ");
+        write_source_name(out, finding->place.source ? finding->place.source : "");
         buffer_printf(out, ", \"line\": %zu}", finding->place.line);
     }
     buffer_append_char(out, ']');
@@ -165,23 +183,6 @@ static void write_counts(Buffer *out, const Site *site, const ModelReport *repor
                       report->inconsistent);
     }
     buffer_append_char(out, '}');
-}
-
-/* A URL's user name and password are the operator's secret. */
-static void write_source_name(Buffer *out, const char *name)
-{
-    Text rest = text_of(name);
-    Buffer shown = {0};
-    if (iri_is_web(rest)) {
-        buffer_append(&shown, scan_take(&rest, scan_until(rest, "/")));
-        buffer_append_string(&shown, scan_word(&rest, TEXT("//")) ? "//" : "");
-        const char *at = memrchr(rest.bytes, '@', scan_until(rest, "/?#"));
-        rest = at ? text_of(at + 1) : rest;
-    }
-    buffer_append(&shown, rest);
-    out->failed |= shown.failed;
-    json_write_string(out, buffer_text(&shown));
-    buffer_free(&shown);
 }
 
 void reply_status(Exchange *exchange)

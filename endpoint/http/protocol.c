@@ -182,6 +182,9 @@ static bool parse_query(Operation *operation)
         !succeeded(operation, exchange_endpoint(exchange, &parsing.base))) {
         return false;
     }
+    if (exchange->site->options->base) {
+        parsing.base = text_of(exchange->site->options->base);
+    }
     Error error = {0};
     Status status = query_parse(text, &parsing, &operation->question.query, &error);
     return status == STATUS_OK || exchange_fail(exchange, status, &error);

@@ -24,6 +24,7 @@ static const double LINGER_SECONDS = 2;
 
 typedef struct {
     Exchange exchange;
+    struct MHD_Connection *connection;
     bool has_headers;
     bool unchunked;   /* HTTP/1.0, where only the end of the connection ends a streamed body */
     bool body_unread; /* the reply went out first */
@@ -40,11 +41,15 @@ static void *on_request_line(void *context, const char *target, struct MHD_Conne
         return NULL;
     }
     Exchange *exchange = &transfer->exchange;
+    transfer->connection = connection;
     exchange->site = context;
     exchange->site->metrics.open_requests++;
     exchange->started = clock_seconds();
     exchange->socket =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    if (scan_word(&rest, TEXT("http://"))) {
+        scan_up_to(&rest, "/"); /* a client that talks to a proxy sends the whole URL */
+    }
     exchange->request.path = scan_up_to(&rest, "?");
     scan_char(&rest, '?');
     exchange->request.query_string = rest;
@@ -105,6 +110,14 @@ static ssize_t break_transfer(const Transfer *transfer)
     return MHD_CONTENT_READER_END_WITH_ERROR;
 }
 
+/* The time that the server takes is not the client's silence. */
+static void restart_idle_timer(const Transfer *transfer)
+{
+    MHD_set_connection_option(transfer->connection, MHD_CONNECTION_OPTION_TIMEOUT, 0U);
+    MHD_set_connection_option(transfer->connection, MHD_CONNECTION_OPTION_TIMEOUT,
+                              (unsigned)IDLE_SECONDS);
+}
+
 static ssize_t on_room(void *context, uint64_t position, char *room, size_t size)
 {
     (void)position;
@@ -116,6 +129,7 @@ static ssize_t on_room(void *context, uint64_t position, char *room, size_t size
         if (answer_next(exchange->answer, piece) != STATUS_OK) {
             return break_transfer(transfer);
         }
+        restart_idle_timer(transfer);
         if (!piece->length) {
             return MHD_CONTENT_READER_END_OF_STREAM;
         }
@@ -161,7 +175,7 @@ static bool add_headers(struct MHD_Response *response, const Exchange *exchange)
     return true;
 }
 
-static enum MHD_Result send_reply(struct MHD_Connection *connection, Transfer *transfer)
+static enum MHD_Result send_reply(Transfer *transfer)
 {
     Exchange *exchange = &transfer->exchange;
     Reply *reply = &exchange->reply;
@@ -179,7 +193,7 @@ static enum MHD_Result send_reply(struct MHD_Connection *connection, Transfer *t
     exchange->sent = reply->body.length;
     exchange->site->metrics.responses[reply->code]++;
     enum MHD_Result queued = add_headers(response, exchange)
-                                 ? MHD_queue_response(connection, reply->code, response)
+                                 ? MHD_queue_response(transfer->connection, reply->code, response)
                                  : MHD_NO;
     MHD_destroy_response(response);
     return queued;
@@ -191,25 +205,25 @@ static bool is_too_large(const Transfer *transfer, uint64_t size)
     return limit && size > limit;
 }
 
-static enum MHD_Result refuse_size(struct MHD_Connection *connection, Transfer *transfer)
+static enum MHD_Result refuse_size(Transfer *transfer)
 {
     exchange_refuse(&transfer->exchange, HTTP_CONTENT_TOO_LARGE,
                     "the request is past the limit of %zu bytes, set by --max-request",
                     transfer->exchange.site->options->max_request);
-    return send_reply(connection, transfer);
+    return send_reply(transfer);
 }
 
-static enum MHD_Result on_headers(struct MHD_Connection *connection, Transfer *transfer,
-                                  const char *method)
+static enum MHD_Result on_headers(Transfer *transfer, const char *method)
 {
     Exchange *exchange = &transfer->exchange;
     if (arena_copy(&exchange->arena, text_of(method), &exchange->request.method) != STATUS_OK ||
-        read_headers(connection, exchange) != STATUS_OK) {
+        read_headers(transfer->connection, exchange) != STATUS_OK) {
         return MHD_NO;
     }
-    const char *length = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Content-Length");
+    const char *length =
+        MHD_lookup_connection_value(transfer->connection, MHD_HEADER_KIND, "Content-Length");
     transfer->body_unread = length && is_too_large(transfer, strtoull(length, NULL, 10));
-    return transfer->body_unread ? refuse_size(connection, transfer) : MHD_YES;
+    return transfer->body_unread ? refuse_size(transfer) : MHD_YES;
 }
 
 /* The library cannot reply in the middle of a body. So one of unstated length that turns out too
@@ -229,6 +243,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
                                   const char *upload, size_t *upload_size, void **state)
 {
     (void)context;
+    (void)connection;
     (void)path;
     Transfer *transfer = *state;
     if (!transfer) {
@@ -237,7 +252,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     if (!transfer->has_headers) {
         transfer->has_headers = true;
         transfer->unchunked = strcmp(version, MHD_HTTP_VERSION_1_0) == 0;
-        return on_headers(connection, transfer, method);
+        return on_headers(transfer, method);
     }
     if (*upload_size) {
         Text piece = {upload, *upload_size};
@@ -245,11 +260,11 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
         return on_body(transfer, piece);
     }
     if (is_too_large(transfer, transfer->received)) {
-        return refuse_size(connection, transfer);
+        return refuse_size(transfer);
     }
     transfer->exchange.started = clock_seconds();
     exchange_route(&transfer->exchange);
-    return send_reply(connection, transfer);
+    return send_reply(transfer);
 }
 
 /* Closing a socket with unread input resets it, and a client that is still sending would lose the

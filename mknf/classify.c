@@ -1,0 +1,50 @@
+#include "mknf/classify.h"
+
+#include "mknf/base.h"
+
+/* Whatever else the facts entail about an individual could add to the hierarchy. */
+static void note_nominals(Theory *theory)
+{
+    const Saturation *saturation = &theory->saturation;
+    for (const Context *context = saturation->newest; saturation->any_nominal && context;
+         context = context->older) {
+        for (size_t i = 0; i < context->facts.sure.count; i++) {
+            const ConceptInfo *info = concept_info(&theory->form, context->facts.sure.items[i]);
+            if (info->kind == CONCEPT_IS && !info->data) {
+                ontology_note_gap(&theory->ontology, info->axiom,
+                                  "of the individual that it names, the class hierarchy uses only "
+                                  "the asserted classes and identities");
+            }
+        }
+    }
+}
+
+static Status classify(KnowledgeBase *base, bool strict, Taxonomy *taxonomy, Error *error)
+{
+    TRY(base_read_ontology(base, error));
+    note_nominals(&base->theory);
+    TRY(theory_individuals(&base->theory, &base->individuals));
+    if (base->individuals.count) {
+        TRY(base_compile(base));
+        TRY(base_solve(base));
+    }
+    taxonomy->inconsistent = base->model.verdict == VERDICT_INCONSISTENT ||
+                             hierarchy_is_empty(&base->classes, THING_MEMBER);
+    TRY(theory_report_gaps(&base->theory, strict, &taxonomy->uncovered, error));
+    return taxonomy_reduce(&base->classes, taxonomy->inconsistent, &taxonomy->triples);
+}
+
+Status taxonomy_compute(const Store *store, bool strict, Budget *budget, Taxonomy *taxonomy,
+                        Error *error)
+{
+    KnowledgeBase base = {.store = store, .budget = budget};
+    Status status = classify(&base, strict, taxonomy, error);
+    base_free(&base);
+    return status;
+}
+
+void taxonomy_free(Taxonomy *taxonomy)
+{
+    ARRAY_FREE(&taxonomy->triples);
+    findings_free(&taxonomy->uncovered);
+}

@@ -1,0 +1,16 @@
+/* The class hierarchy that a store's ontology entails. Rules take no part in it. */
+#pragma once
+
+#include "owl2/taxonomy.h"
+
+typedef struct {
+    QuadArray triples; /* as taxonomy_reduce() gives them */
+    Findings uncovered;
+    bool inconsistent; /* the ontology with its facts has no model, so every class is empty */
+} Taxonomy;
+
+/* `taxonomy` starts zeroed, and is freed by the caller also on failure. With `strict`, an axiom
+ * that is not covered is an error. */
+Status taxonomy_compute(const Store *store, bool strict, Budget *budget, Taxonomy *taxonomy,
+                        Error *error);
+void taxonomy_free(Taxonomy *taxonomy);

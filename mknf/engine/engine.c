@@ -1,0 +1,328 @@
+#include "mknf/engine/engine.h"
+
+enum {
+    ROW_OVERHEAD = 32 /* about what a row takes in its table's hashes and indexes */
+};
+
+/* Loading. */
+
+static bool is_doubtful(const Engine *engine, Predicate predicate)
+{
+    return engine->input.doubtful && engine->input.doubtful[predicate];
+}
+
+/* Returns whether any term was replaced. */
+static bool to_representatives(const Engine *engine, TermId *row, uint32_t arity)
+{
+    bool replaced = false;
+    for (uint32_t i = 0; i < arity; i++) {
+        TermId representative = partition_find(engine->input.equals, row[i]);
+        replaced |= representative != row[i];
+        row[i] = representative;
+    }
+    return replaced;
+}
+
+static bool mentions_replaced_term(const Engine *engine, const Table *table)
+{
+    TableCursor cursor;
+    TermId row[MAX_ARITY];
+    table_scan(table, table_window(table, STATE_TRUE), &cursor);
+    while (engine->input.equals->merged.count && table_next(&cursor, row) != NOT_FOUND) {
+        if (to_representatives(engine, row, table->rows.width)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Copies the rows of `from`. A row that is there already gains the marks. */
+static Status copy_rows(const Engine *engine, const Table *from, Table *to, uint8_t state)
+{
+    TableCursor cursor;
+    TermId row[MAX_ARITY];
+    table_scan(from, table_window(from, STATE_VALUE), &cursor);
+    while (table_next(&cursor, row) != NOT_FOUND) {
+        to_representatives(engine, row, to->rows.width);
+        TRY(table_add(to, row, state));
+        to->states.items[table_find(to, row)] |= state & (uint8_t)~STATE_VALUE;
+    }
+    return STATUS_OK;
+}
+
+/* Facts stay frozen unless one of them needs a state of its own, or another term. */
+static Status load_facts(Engine *engine, Predicate predicate, TermId name)
+{
+    Table *table = &engine->tables[predicate];
+    const Table *doubts = engine->input.doubts ? &engine->input.doubts[predicate] : NULL;
+    Table facts = *table;
+    if (name) {
+        table_freeze(&facts, engine->input.snapshot, name);
+    }
+    if (doubts) {
+        TRY(copy_rows(engine, doubts, table, STATE_OPEN | STATE_DOUBTED));
+    }
+    if (is_doubtful(engine, predicate)) {
+        return copy_rows(engine, &facts, table, STATE_OPEN | STATE_DOUBTED | STATE_ASSERTED);
+    }
+    if (table->rows.count || mentions_replaced_term(engine, &facts)) {
+        return copy_rows(engine, &facts, table, STATE_TRUE | STATE_ASSERTED);
+    }
+    *table = facts;
+    return STATUS_OK;
+}
+
+static Status load(Engine *engine, Predicate predicate)
+{
+    const PredicateInfo *info = &engine->input.program->predicates.items[predicate];
+    Table *table = &engine->tables[predicate];
+    table->rows.width = info->arity;
+    TRY(load_facts(engine, predicate, info->name));
+    bool is_read = graph_targets(&engine->readers, predicate).count;
+    for (size_t at = 0; info->given && is_read && at < info->given->count; at += info->arity) {
+        TermId row[MAX_ARITY];
+        memcpy(row, info->given->items + at, info->arity * sizeof *row);
+        to_representatives(engine, row, info->arity);
+        TRY(table_add(table, row, STATE_TRUE));
+    }
+    engine->progress[predicate].seen = table->rows.count;
+    return STATUS_OK;
+}
+
+static bool is_read_before(const Atom *atoms, uint32_t position)
+{
+    for (uint32_t i = 1; i < position; i++) {
+        if (atoms[i].predicate == atoms[position].predicate) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Status index_rules(Engine *engine)
+{
+    const IdArray *rules = engine->input.rules;
+    for (size_t r = 0; r < rules->count; r++) {
+        const Rule *rule = engine_rule(engine, rules->items[r]);
+        const Atom *atoms = rule_atoms(engine->input.program, rule);
+        TRY(graph_add(&engine->definitions, atoms[0].predicate, rules->items[r]));
+        for (uint32_t i = 1; i < rule->atom_count; i++) {
+            if (!is_read_before(atoms, i)) {
+                TRY(graph_add(&engine->readers, atoms[i].predicate, rules->items[r]));
+            }
+        }
+    }
+    TRY(graph_seal(&engine->definitions, engine->predicate_count));
+    return graph_seal(&engine->readers, engine->predicate_count);
+}
+
+static Status start(Engine *engine)
+{
+    const EngineInput *input = &engine->input;
+    engine->predicate_count = (uint32_t)input->program->predicates.count;
+    TRY(ALLOCATE(&engine->tables, engine->predicate_count));
+    TRY(ALLOCATE(&engine->progress, engine->predicate_count));
+    engine->join.program = input->program;
+    engine->join.tables = engine->tables;
+    engine->join.equals = input->equals;
+    engine->join.budget = input->budget;
+    TRY(index_rules(engine));
+    for (Predicate predicate = 0; predicate < engine->predicate_count; predicate++) {
+        TRY(load(engine, predicate));
+    }
+    return STATUS_OK;
+}
+
+Status engine_new(const EngineInput *input, Engine **engine)
+{
+    TRY(ALLOCATE(engine, 1));
+    (*engine)->input = *input;
+    Status status = start(*engine);
+    if (status) {
+        engine_free(*engine);
+        *engine = NULL;
+    }
+    return status;
+}
+
+void engine_free(Engine *engine)
+{
+    if (!engine) {
+        return;
+    }
+    for (uint32_t i = 0; engine->tables && i < engine->predicate_count; i++) {
+        table_free(&engine->tables[i]);
+    }
+    budget_release(engine->input.budget, engine->charged);
+    free(engine->tables);
+    free(engine->progress);
+    graph_free(&engine->readers);
+    graph_free(&engine->definitions);
+    ARRAY_FREE(&engine->queue);
+    free(engine);
+}
+
+/* Deriving. */
+
+static Status enqueue(Engine *engine, Predicate predicate)
+{
+    Progress *progress = &engine->progress[predicate];
+    if (!progress->queued && progress->seen < engine->tables[predicate].rows.count) {
+        TRY(ARRAY_PUSH(&engine->queue, predicate));
+        progress->queued = true;
+    }
+    return STATUS_OK;
+}
+
+Status engine_add(Engine *engine, Predicate predicate, const TermId *row, uint8_t state)
+{
+    TRY(table_add(&engine->tables[predicate], row, state));
+    return enqueue(engine, predicate);
+}
+
+typedef struct {
+    Engine *engine;
+    Table *table;
+    uint8_t state;
+} Conclusion;
+
+static Status conclude(Join *join, void *context)
+{
+    const Conclusion *conclusion = context;
+    TermId row[MAX_ARITY];
+    join_row(join, &join->goals[0], row);
+    uint32_t before = conclusion->table->rows.count;
+    TRY(table_add(conclusion->table, row, conclusion->state));
+    if (conclusion->table->rows.count == before) {
+        return STATUS_OK;
+    }
+    size_t bytes = conclusion->table->rows.width * sizeof *row + ROW_OVERHEAD;
+    conclusion->engine->charged += bytes;
+    return budget_charge(join->budget, bytes);
+}
+
+/* Returns the position of p(x, y) in a rule p(x, z) :- p(x, y), p(y, z), or 0 for another rule. */
+static uint32_t first_step(const Join *join)
+{
+    const Goal *goals = join->goals;
+    if (join->rule->atom_count != 3 || goals[0].info->arity != 2 || goals[1].negated ||
+        goals[2].negated || goals[1].info != goals[0].info || goals[2].info != goals[0].info) {
+        return 0;
+    }
+    Argument x = goals[0].arguments[0];
+    Argument z = goals[0].arguments[1];
+    uint32_t first = goals[1].arguments[0] == x ? 1 : 2;
+    Argument y = goals[first].arguments[1];
+    bool transitive = is_variable(x & y & z) && x != y && y != z && x != z &&
+                      goals[first].arguments[0] == x &&
+                      ids_equal(goals[3 - first].arguments, (Argument[]){y, z}, 2);
+    return transitive ? first : 0;
+}
+
+static void prepare(Engine *engine, const Rule *rule, Pass pass)
+{
+    const Atom *atoms = rule_atoms(engine->input.program, rule);
+    uint8_t not_false = STATE_TRUE | STATE_OPEN;
+    join_prepare(&engine->join, rule, pass == PASS_SURE ? STATE_TRUE : not_false,
+                 pass == PASS_SURE ? not_false : STATE_TRUE);
+    for (uint32_t i = 1; i < rule->atom_count; i++) {
+        engine->join.goals[i].window.to = engine->progress[atoms[i].predicate].seen;
+    }
+}
+
+/* A transitive closure grows by one step at a time, which finds each pair once for each step that
+ * it can start with, and not once for each way to cut each path. */
+static Status run(Engine *engine, Pass pass)
+{
+    Join *join = &engine->join;
+    Predicate head = rule_head(join->program, join->rule);
+    Conclusion conclusion = {engine, &engine->tables[head],
+                             pass == PASS_SURE ? STATE_TRUE : STATE_OPEN};
+    conclusion.state |= is_doubtful(engine, head) ? STATE_DOUBTED : 0;
+    uint32_t step = first_step(join);
+    if (step) {
+        join->goals[step].window.steps_only = true;
+        conclusion.state |= STATE_COMPOSED;
+    }
+    TRY(join_run(join, conclude, &conclusion));
+    return enqueue(engine, head);
+}
+
+/* Whether the rule has a part in this pass over the current component. */
+static bool is_active(const Engine *engine, const Rule *rule, Pass pass)
+{
+    const Program *program = engine->input.program;
+    const Atom *atoms = rule_atoms(program, rule);
+    Predicate head = atoms[0].predicate;
+    if (head == CLASH || engine->progress[head].component != engine->component) {
+        return false;
+    }
+    /* It is not known yet which atoms of this component are false. */
+    for (uint32_t i = 1; pass == PASS_SURE && i < rule->atom_count; i++) {
+        if (atoms[i].negated && !program->predicates.items[atoms[i].predicate].test &&
+            engine->progress[atoms[i].predicate].component == engine->component) {
+            return false;
+        }
+    }
+    return pass == PASS_POSSIBLE || !is_doubtful(engine, head);
+}
+
+Status engine_apply(Engine *engine, const Rule *rule, Pass pass)
+{
+    if (!is_active(engine, rule, pass)) {
+        return STATUS_OK;
+    }
+    prepare(engine, rule, pass);
+    return run(engine, pass);
+}
+
+/* Finds each instance that uses a row of `predicate` from `old` on, by the first such atom. */
+static Status apply_to_new(Engine *engine, const Rule *rule, Pass pass, Predicate predicate,
+                           uint32_t old)
+{
+    const Atom *atoms = rule_atoms(engine->input.program, rule);
+    for (uint32_t at = 1; at < rule->atom_count; at++) {
+        if (atoms[at].predicate != predicate || atoms[at].negated) {
+            continue;
+        }
+        prepare(engine, rule, pass);
+        Goal *goals = engine->join.goals;
+        for (uint32_t i = 1; i < at; i++) {
+            goals[i].window.to = atoms[i].predicate == predicate ? old : goals[i].window.to;
+        }
+        goals[at].window.from = old;
+        goals[at].window.frozen = false;
+        TRY(run(engine, pass));
+    }
+    return STATUS_OK;
+}
+
+static Status see_new_rows(Engine *engine, Predicate predicate, Pass pass)
+{
+    Progress *progress = &engine->progress[predicate];
+    uint32_t old = progress->seen;
+    progress->seen = engine->tables[predicate].rows.count;
+    progress->queued = false;
+    IdSpan readers = graph_targets(&engine->readers, predicate);
+    for (size_t i = 0; i < readers.count; i++) {
+        const Rule *rule = engine_rule(engine, readers.items[i]);
+        if (is_active(engine, rule, pass)) {
+            TRY(apply_to_new(engine, rule, pass, predicate, old));
+        }
+    }
+    return STATUS_OK;
+}
+
+Status engine_close(Engine *engine, Pass pass)
+{
+    IdArray *queue = &engine->queue;
+    while (queue->count) {
+        size_t round = queue->count;
+        for (size_t i = 0; i < round; i++) {
+            TRY(see_new_rows(engine, queue->items[i], pass));
+        }
+        queue->count -= round;
+        memmove(queue->items, queue->items + round, queue->count * sizeof *queue->items);
+    }
+    return STATUS_OK;
+}

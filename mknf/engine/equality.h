@@ -1,0 +1,16 @@
+/* owl:sameAs. Equalities that rest on no negation are found first, and each class of equals is then
+ * one term, its representative. Any others stay atoms, and rules copy what is known across them. */
+#pragma once
+
+#include "mknf/engine/engine.h"
+
+/* Finds the sure equalities. `more` tells whether some may rest on a negation. The program is
+ * left with the rules it had. */
+Status equality_find(Program *program, const Snapshot *snapshot, Budget *budget, Partition *equals,
+                     bool *more);
+
+/* Adds the rules by which sameAs atoms are an equivalence that every predicate respects. */
+void equality_add_rules(Program *program, const Snapshot *snapshot);
+
+/* Whether equals share the triples of this predicate. They do not share axioms and rules. */
+bool equality_applies_to(TermId predicate);

@@ -1,0 +1,51 @@
+/* Finds the instances of one rule. Deriving, grounding and tracing a clash are all this join, with
+ * different windows on the tables. Atoms are ordered afresh for each run, by their sizes then. */
+#pragma once
+
+#include "mknf/engine/table.h"
+#include "owl2/program.h"
+#include "rdf/base/budget.h"
+#include "rdf/store/partition.h"
+
+/* One atom of the rule. The head is goal 0, and takes part only if it is given a table. */
+typedef struct {
+    Table *table;
+    Window window;
+    uint32_t number; /* of its row in the instance found; NOT_FOUND for a test or an absent atom */
+
+    const PredicateInfo *info;
+    const Argument *arguments;
+    bool negated;
+    uint64_t bound; /* the columns that have values when its turn comes */
+    uint64_t binds; /* the columns that give variables their values */
+} Goal;
+
+typedef struct Join Join;
+
+struct Join {
+    const Program *program;
+    Table *tables;
+    const Partition *equals; /* constants stand for their representatives */
+    Budget *budget;
+
+    const Rule *rule;
+    uint8_t blocking; /* the values in which a negated atom stops an instance */
+    Status (*found)(Join *join, void *context);
+    void *context;
+    bool enough; /* `found` sets it to end the run */
+
+    Goal goals[MAX_BODY + 1];
+    Goal *order[MAX_BODY + 1];
+    uint32_t order_length;
+    TermId values[MAX_VARIABLES];
+};
+
+/* Lets each positive atom see the rows that have one of `values`. The caller may then change the
+ * goals' windows, and give the head a table. */
+void join_prepare(Join *join, const Rule *rule, uint8_t values, uint8_t blocking);
+
+/* Calls `found` for each instance. It may add rows to any table. */
+Status join_run(Join *join, Status (*found)(Join *join, void *context), void *context);
+
+/* Copies out the arguments of an atom of the instance found. */
+void join_row(const Join *join, const Goal *goal, TermId *row);

@@ -1,0 +1,84 @@
+/* A component with no negation inside it and no open input takes one semi-naive pass. Otherwise a
+ * second pass finds the atoms that are merely possible, and only where negation runs in a circle
+ * are those grounded and solved. */
+#include "mknf/engine/strata.h"
+
+#include "mknf/engine/ground.h"
+
+typedef struct {
+    Graph dependencies;
+    uint32_t *component;
+    Graph members;
+} Strata;
+
+static Status stratify(Engine *engine, Strata *strata)
+{
+    const IdArray *rules = engine->input.rules;
+    for (size_t r = 0; r < rules->count; r++) {
+        const Rule *rule = engine_rule(engine, rules->items[r]);
+        const Atom *atoms = rule_atoms(engine->input.program, rule);
+        for (uint32_t i = 1; i < rule->atom_count; i++) {
+            TRY(graph_add(&strata->dependencies, atoms[0].predicate, atoms[i].predicate));
+        }
+    }
+    uint32_t count;
+    TRY(graph_seal(&strata->dependencies, engine->predicate_count));
+    TRY(ALLOCATE(&strata->component, engine->predicate_count));
+    TRY(graph_components(&strata->dependencies, strata->component, &count));
+    for (Predicate predicate = 0; predicate < engine->predicate_count; predicate++) {
+        engine->progress[predicate].component = strata->component[predicate];
+        TRY(graph_add(&strata->members, strata->component[predicate], predicate));
+    }
+    return graph_seal(&strata->members, count);
+}
+
+/* Whether the rule may have an instance that the first pass did not use. */
+static bool is_unsure(const Engine *engine, const Rule *rule, bool *circular)
+{
+    const Atom *atoms = rule_atoms(engine->input.program, rule);
+    bool unsure = engine->input.doubtful && engine->input.doubtful[atoms[0].predicate];
+    for (uint32_t i = 1; i < rule->atom_count; i++) {
+        Predicate predicate = atoms[i].predicate;
+        bool inside =
+            atoms[i].negated && engine->progress[predicate].component == engine->component;
+        *circular |= inside;
+        unsure |= inside || engine->tables[predicate].open_count;
+    }
+    return unsure;
+}
+
+static Status take_pass(Engine *engine, IdSpan predicates, Pass pass, bool *circular)
+{
+    for (size_t p = 0; p < predicates.count; p++) {
+        IdSpan rules = graph_targets(&engine->definitions, predicates.items[p]);
+        for (size_t r = 0; r < rules.count; r++) {
+            const Rule *rule = engine_rule(engine, rules.items[r]);
+            if (pass == PASS_SURE || is_unsure(engine, rule, circular)) {
+                TRY(engine_apply(engine, rule, pass));
+            }
+        }
+    }
+    return engine_close(engine, pass);
+}
+
+static Status evaluate_component(Engine *engine, IdSpan predicates)
+{
+    bool circular = false;
+    TRY(take_pass(engine, predicates, PASS_SURE, &circular));
+    TRY(take_pass(engine, predicates, PASS_POSSIBLE, &circular));
+    return circular ? decide_component(engine, predicates) : STATUS_OK;
+}
+
+Status evaluate_strata(Engine *engine)
+{
+    Strata strata = {0};
+    Status status = stratify(engine, &strata);
+    for (uint32_t i = 0; !status && i < strata.members.node_count; i++) {
+        engine->component = i;
+        status = evaluate_component(engine, graph_targets(&strata.members, i));
+    }
+    graph_free(&strata.dependencies);
+    graph_free(&strata.members);
+    free(strata.component);
+    return status;
+}

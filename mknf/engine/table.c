@@ -1,0 +1,254 @@
+#include "mknf/engine/table.h"
+
+#include <math.h>
+
+#include "rdf/store/vocabulary.h"
+
+/* Rows that agree in some columns form a chain, from the newest to the oldest. */
+struct Index {
+    uint64_t columns;
+    bool steps_only;
+    HashTable newest;
+    IdArray older; /* for each row that is indexed so far */
+    Index *next;
+};
+
+void table_freeze(Table *table, const Snapshot *snapshot, TermId name)
+{
+    uint32_t arity = table->rows.width;
+    if (arity != 1 && arity != 2) {
+        return;
+    }
+    const Relation *relation = snapshot_relation(snapshot, arity == 1 ? RDF_TYPE : name, 2);
+    if (relation) {
+        table->frozen_class = arity == 1 ? name : NO_TERM;
+        TermId pattern[] = {NO_TERM, table->frozen_class};
+        table->frozen_count = (uint32_t)relation_estimate(relation, pattern, 0);
+        table->frozen = table->frozen_count ? relation : NULL;
+    }
+}
+
+static bool is_frozen(const Table *table, const TermId *row)
+{
+    if (!table->frozen) {
+        return false;
+    }
+    TermId pair[] = {row[0], table->frozen_class ? table->frozen_class : row[1]};
+    return relation_flags(table->frozen, pair) & ROW_ASSERTED;
+}
+
+uint32_t table_find(const Table *table, const TermId *row)
+{
+    uint32_t number = tuples_find(&table->rows, row);
+    return number == NOT_FOUND && is_frozen(table, row) ? FROZEN_ROW : number;
+}
+
+Status table_add(Table *table, const TermId *row, uint8_t state)
+{
+    if (table->frozen && table_find(table, row) != NOT_FOUND) {
+        return STATUS_OK;
+    }
+    uint32_t number;
+    bool added;
+    TRY(ARRAY_RESERVE(&table->states, 1));
+    TRY(tuples_intern(&table->rows, row, &number, &added));
+    if (added) {
+        table->states.items[table->states.count++] = state;
+        if (state & STATE_OPEN && table->open_count++ == 0) {
+            table->first_open = number;
+        }
+    }
+    return STATUS_OK;
+}
+
+void table_decide(Table *table, uint32_t number, uint8_t state)
+{
+    uint8_t *old = &table->states.items[number];
+    *old = (uint8_t)((*old & ~STATE_VALUE) | state);
+    table->open_count -= !(state & STATE_OPEN);
+}
+
+/* Indexes. */
+
+static Index *find_index(const Table *table, uint64_t columns, bool steps_only)
+{
+    Index *index = table->indexes;
+    while (index && (index->columns != columns || index->steps_only != steps_only)) {
+        index = index->next;
+    }
+    return index;
+}
+
+static uint32_t key_of(const TermId *row, uint64_t columns, TermId *key)
+{
+    uint32_t length = 0;
+    for (; columns; columns &= columns - 1) {
+        key[length++] = row[__builtin_ctzll(columns)];
+    }
+    return length;
+}
+
+/* The newest row that agrees with `row`, or NOT_FOUND. The probe stops at its slot. */
+static uint32_t newest_like(const Table *table, const Index *index, const TermId *row,
+                            HashProbe *probe)
+{
+    TermId key[MAX_ARITY];
+    TermId other[MAX_ARITY];
+    uint32_t length = key_of(row, index->columns, key);
+    *probe = hash_probe(&index->newest, hash_ids(key, length));
+    for (uint32_t number; hash_next(&index->newest, probe, &number);) {
+        key_of(tuples_at(&table->rows, number), index->columns, other);
+        if (ids_equal(key, other, length)) {
+            return number;
+        }
+    }
+    return NOT_FOUND;
+}
+
+static Status index_next_row(const Table *table, Index *index)
+{
+    uint32_t number = (uint32_t)index->older.count;
+    uint32_t older = NOT_FOUND;
+    TRY(ARRAY_RESERVE(&index->older, 1));
+    if (!(index->steps_only && table->states.items[number] & STATE_COMPOSED)) {
+        HashProbe probe;
+        older = newest_like(table, index, tuples_at(&table->rows, number), &probe);
+        if (older == NOT_FOUND) {
+            TRY(hash_add(&index->newest, probe.hash, number));
+        } else {
+            hash_replace(&index->newest, probe, number);
+        }
+    }
+    return ARRAY_PUSH(&index->older, older);
+}
+
+/* Gives an index that reaches at least to the window's end. */
+static Status claim_index(Table *table, uint64_t columns, Window window, Index **index)
+{
+    *index = find_index(table, columns, window.steps_only);
+    if (!*index) {
+        TRY(ALLOCATE(index, 1));
+        **index = (Index){columns, window.steps_only, .next = table->indexes};
+        table->indexes = *index;
+    }
+    while ((*index)->older.count < window.to) {
+        TRY(index_next_row(table, *index));
+    }
+    return STATUS_OK;
+}
+
+/* Searching. */
+
+static bool binds_all(const Table *table, uint64_t bound)
+{
+    uint32_t arity = table->rows.width;
+    return bound == (arity < 64 ? ((uint64_t)1 << arity) - 1 : UINT64_MAX);
+}
+
+double table_estimate(const Table *table, Window window, uint64_t bound)
+{
+    double rows = window.values == STATE_OPEN ? table->open_count : window.to - window.from;
+    double frozen = window.frozen ? table->frozen_count : 0;
+    if (!bound) {
+        return rows + frozen;
+    }
+    if (binds_all(table, bound)) {
+        return 0;
+    }
+    const Index *index = find_index(table, bound, window.steps_only);
+    /* Without an index to count the keys, guess low: building one pays for itself. */
+    rows = index && index->newest.count ? rows / index->newest.count : sqrt(sqrt(rows));
+    return rows + (frozen > 0 ? relation_estimate(table->frozen, (TermId[2]){0}, bound) : 0);
+}
+
+static void open_cursor(const Table *table, Window window, const TermId *pattern,
+                        TableCursor *cursor)
+{
+    cursor->table = table;
+    cursor->index = NULL;
+    cursor->window = window;
+    cursor->next = window.from;
+    cursor->window.frozen = window.frozen && table->frozen;
+    if (cursor->window.frozen) {
+        TermId pair[] = {pattern[0], table->frozen_class ? table->frozen_class : pattern[1]};
+        relation_find(table->frozen, pair, ROW_ASSERTED, &cursor->frozen);
+    }
+}
+
+void table_scan(const Table *table, Window window, TableCursor *cursor)
+{
+    open_cursor(table, window, (TermId[2]){0}, cursor);
+}
+
+Status table_search(Table *table, Window window, uint64_t bound, const TermId *pattern,
+                    TableCursor *cursor)
+{
+    open_cursor(table, window, pattern, cursor);
+    if (!bound || window.from == window.to) {
+        return STATUS_OK;
+    }
+    if (binds_all(table, bound)) {
+        uint32_t number = tuples_find(&table->rows, pattern);
+        bool inside = number >= window.from && number < window.to;
+        cursor->next = inside ? number : window.to;
+        cursor->window.to = inside ? number + 1 : window.to;
+        return STATUS_OK;
+    }
+    Index *index;
+    HashProbe probe;
+    TRY(claim_index(table, bound, window, &index));
+    cursor->index = index;
+    cursor->next = newest_like(table, index, pattern, &probe);
+    return STATUS_OK;
+}
+
+static uint32_t next_number(TableCursor *cursor)
+{
+    uint32_t number = cursor->next;
+    if (!cursor->index) {
+        return number < cursor->window.to ? cursor->next++ : NOT_FOUND;
+    }
+    if (number == NOT_FOUND || number < cursor->window.from) {
+        return NOT_FOUND;
+    }
+    cursor->next = cursor->index->older.items[number];
+    return number;
+}
+
+uint32_t table_next(TableCursor *cursor, TermId *row)
+{
+    const Table *table = cursor->table;
+    Window *window = &cursor->window;
+    TermId pair[2];
+    if (window->frozen && relation_next(&cursor->frozen, table->frozen_class ? pair : row)) {
+        row[0] = table->frozen_class ? pair[0] : row[0];
+        return FROZEN_ROW;
+    }
+    window->frozen = false;
+    for (uint32_t number; (number = next_number(cursor)) != NOT_FOUND;) {
+        uint8_t state = table->states.items[number];
+        if (number < window->to && state & window->values &&
+            !(window->steps_only && state & STATE_COMPOSED)) {
+            const TermId *found = tuples_at(&table->rows, number);
+            for (uint32_t i = 0; i < table->rows.width; i++) {
+                row[i] = found[i];
+            }
+            return number;
+        }
+    }
+    return NOT_FOUND;
+}
+
+void table_free(Table *table)
+{
+    while (table->indexes) {
+        Index *index = table->indexes;
+        table->indexes = index->next;
+        hash_free(&index->newest);
+        ARRAY_FREE(&index->older);
+        free(index);
+    }
+    tuples_free(&table->rows);
+    ARRAY_FREE(&table->states);
+    *table = (Table){.rows.width = table->rows.width};
+}

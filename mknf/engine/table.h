@@ -1,0 +1,94 @@
+/* The atoms of one predicate while a model is computed.
+ *
+ * Asserted atoms are read where they lie in the snapshot: they are the frozen part. All others
+ * are numbered rows in the order of their arrival, so "what is new" is a range of numbers. Rows
+ * are never removed, and may be added while a cursor is open. Indexes are built on first use. */
+#pragma once
+
+#include "rdf/base/tuples.h"
+#include "rdf/store/snapshot.h"
+
+/* The state of a row: one of the four values, and any of the marks. Frozen atoms are true. */
+enum {
+    STATE_TRUE = 1,
+    STATE_OPEN = 2, /* possible but not sure; in the end, undefined */
+    STATE_FALSE = 4,
+    STATE_INCONSISTENT = 8,
+    STATE_VALUE = 15,
+
+    STATE_ASSERTED = 16,
+    STATE_DOUBTED = 32,  /* it may take part in a clash, so only coherence may decide it */
+    STATE_COMPOSED = 64, /* it was first derived by transitivity */
+    STATE_COHERENT = 128 /* its value was found with coherence */
+};
+
+typedef struct Index Index;
+
+/* Start it as `(Table){.rows.width = arity}`. */
+typedef struct {
+    Tuples rows;
+    ARRAY(uint8_t) states;
+    Index *indexes;
+    const Relation *frozen; /* NULL if there is no frozen part */
+    TermId frozen_class;    /* for a unary table, whose frozen part lies in rdf:type */
+    uint32_t frozen_count;
+    uint32_t open_count;
+    uint32_t first_open; /* no row before it is open */
+} Table;
+
+/* The part of a table that a search sees. */
+typedef struct {
+    uint32_t from;
+    uint32_t to;
+    uint8_t values;
+    bool frozen;
+    bool steps_only; /* no row that is STATE_COMPOSED */
+} Window;
+
+/* The number of every frozen atom. */
+#define FROZEN_ROW (NOT_FOUND - 1)
+
+static inline Window table_window(const Table *table, uint8_t values)
+{
+    return (Window){0, table->rows.count, values, values & STATE_TRUE, false};
+}
+
+static inline uint8_t table_state(const Table *table, uint32_t number)
+{
+    return number == FROZEN_ROW ? STATE_TRUE | STATE_ASSERTED : table->states.items[number];
+}
+
+/* Lets an empty table show the asserted atoms of a name. */
+void table_freeze(Table *table, const Snapshot *snapshot, TermId name);
+
+/* Returns the atom's number, or NOT_FOUND. */
+uint32_t table_find(const Table *table, const TermId *row);
+
+/* Adds the row unless the table has it, in which case its state stays as it is. */
+Status table_add(Table *table, const TermId *row, uint8_t state);
+
+/* Gives an open row its value, and adds marks. */
+void table_decide(Table *table, uint32_t number, uint8_t state);
+
+/* How many rows a search may expect, given the bit set of its bound columns. */
+double table_estimate(const Table *table, Window window, uint64_t bound);
+
+typedef struct {
+    const Table *table;
+    const Index *index;
+    Window window;
+    RelationCursor frozen;
+    uint32_t next;
+} TableCursor;
+
+/* The bound columns of `pattern` are those of the bit set; the others hold NO_TERM. */
+Status table_search(Table *table, Window window, uint64_t bound, const TermId *pattern,
+                    TableCursor *cursor);
+
+/* Copies the next row out, and returns its number, or NOT_FOUND at the end. */
+uint32_t table_next(TableCursor *cursor, TermId *row);
+
+/* Starts a search for every row in the window. */
+void table_scan(const Table *table, Window window, TableCursor *cursor);
+
+void table_free(Table *table);

@@ -1,0 +1,149 @@
+/* The engine takes what it derives for sure to be true, which is right unless it takes part in a
+ * clash. So a knowledge base without one is evaluated once. Otherwise the atoms of the clashes are
+ * doubted, which leaves them and all that rests on them to the solver, and the evaluation is
+ * repeated. That can reveal further clashes; after a few repeats, every atom is doubted whose
+ * predicate can lead to one. */
+#include "mknf/engine/well_founded.h"
+
+#include "mknf/engine/clash.h"
+#include "mknf/engine/equality.h"
+#include "mknf/engine/ground.h"
+#include "mknf/engine/strata.h"
+
+enum {
+    MAX_REPEATS = 3,
+    MAX_DOUBTED_EQUALS = 16
+};
+
+static bool is_of_ontology(const Program *program, const Rule *rule)
+{
+    (void)program;
+    return rule->kind != RULE_USER;
+}
+
+/* Once equals have one representative, the ontology's rules for sameAs can add nothing. */
+static bool outlasts_merging(const Program *program, const Rule *rule)
+{
+    return rule->kind == RULE_USER || rule_head(program, rule) != SAME_AS;
+}
+
+/* Leaves out the rules whose heads nobody can see. */
+static Status choose_rules(const Program *program, bool with_equality, IdArray *rules)
+{
+    bool *needed;
+    TRY(ALLOCATE(&needed, program->predicates.count));
+    for (Predicate predicate = 0; predicate < program->predicates.count; predicate++) {
+        needed[predicate] = predicate == CLASH || program->predicates.items[predicate].name;
+    }
+    Status status = program_trace(program, with_equality ? NULL : outlasts_merging, needed, rules);
+    free(needed);
+    return status;
+}
+
+static void forget_doubts(WellFounded *model)
+{
+    for (uint32_t i = 0; i < model->doubt_count; i++) {
+        table_free(&model->doubts[i]);
+    }
+    free(model->doubts);
+    free(model->doubtful);
+    model->doubts = NULL;
+    model->doubtful = NULL;
+    model->doubt_count = 0;
+}
+
+static Status doubt_clashes(const Program *program, WellFounded *model, bool *surprise)
+{
+    forget_doubts(model);
+    TRY(ALLOCATE(&model->doubts, program->predicates.count));
+    for (; model->doubt_count < program->predicates.count; model->doubt_count++) {
+        model->doubts[model->doubt_count].rows.width =
+            program->predicates.items[model->doubt_count].arity;
+    }
+    return clashes_trace(model->engine, model->doubts, surprise);
+}
+
+static Status doubt_predicates(const Program *program, WellFounded *model)
+{
+    forget_doubts(model);
+    TRY(ALLOCATE(&model->doubtful, program->predicates.count));
+    model->doubtful[CLASH] = true;
+    IdArray rules = {0};
+    Status status = program_trace(program, is_of_ontology, model->doubtful, &rules);
+    ARRAY_FREE(&rules);
+    return status;
+}
+
+static Status evaluate(Program *program, const Snapshot *snapshot, Budget *budget,
+                       bool with_equality, WellFounded *model)
+{
+    if (with_equality) {
+        equality_add_rules(program, snapshot);
+    }
+    TRY(choose_rules(program, with_equality, &model->rules));
+    forget_doubts(model);
+    for (int repeats = 0;; repeats++) {
+        EngineInput input = {program,       &model->rules,   snapshot, &model->equals,
+                             model->doubts, model->doubtful, budget};
+        engine_free(model->engine);
+        model->engine = NULL;
+        TRY(engine_new(&input, &model->engine));
+        TRY(evaluate_strata(model->engine));
+        TRY(decide_coherently(model->engine, &model->verdict));
+        bool surprise = false;
+        if (model->verdict == VERDICT_INCONSISTENT && !model->doubtful) {
+            TRY(doubt_clashes(program, model, &surprise));
+        }
+        if (!surprise) {
+            return STATUS_OK;
+        }
+        if (repeats == MAX_REPEATS) {
+            TRY(doubt_predicates(program, model));
+        }
+    }
+}
+
+/* An equality may itself take part in a clash, which only shows if it is an atom. Large classes of
+ * equals stay merged, since their atoms would be too many. */
+static Status split_small_classes(Partition *equals, bool *split)
+{
+    Partition large = {0};
+    Status status = STATUS_OK;
+    for (size_t i = 0; !status && i < equals->merged.count; i++) {
+        TermId term = equals->merged.items[i];
+        if (partition_size(equals, term) > MAX_DOUBTED_EQUALS) {
+            status = partition_merge(&large, partition_find(equals, term), term);
+        }
+    }
+    *split = large.merged.count < equals->merged.count;
+    Partition *unused = *split ? equals : &large;
+    partition_free(unused);
+    *equals = *split ? large : *equals;
+    return status;
+}
+
+Status well_founded_compute(Program *program, const Snapshot *snapshot, Budget *budget,
+                            WellFounded *model)
+{
+    size_t rule_count = program->rules.count;
+    bool with_equality;
+    bool split = false;
+    TRY(equality_find(program, snapshot, budget, &model->equals, &with_equality));
+    TRY(evaluate(program, snapshot, budget, with_equality, model));
+    if (model->verdict == VERDICT_INCONSISTENT) {
+        TRY(split_small_classes(&model->equals, &split));
+    }
+    if (!split) {
+        return STATUS_OK;
+    }
+    program_truncate(program, rule_count);
+    return evaluate(program, snapshot, budget, true, model);
+}
+
+void well_founded_free(WellFounded *model)
+{
+    engine_free(model->engine);
+    forget_doubts(model);
+    partition_free(&model->equals);
+    ARRAY_FREE(&model->rules);
+}
