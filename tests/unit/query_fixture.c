@@ -167,7 +167,8 @@ Status fixture_ask(const Fixture *fixture, Text query, const QueryOptions *optio
     Query *parsed;
     ParseOptions parse_options = {.source = "query", .prefixes = &fixture->prefixes};
     TRY(query_parse(query, &parse_options, &parsed, error));
-    Status status = query_execute(parsed, &fixture->dataset, options, budget, &recorder.sink, error);
+    Status status =
+        query_execute(parsed, &fixture->dataset, options, budget, &recorder.sink, error);
     query_free(parsed);
     return status;
 }

@@ -82,7 +82,8 @@ Status scan_open(Execution *run, const Search *search, Scan *scan)
 static Status is_first_copy(Execution *run, const IdArray *graphs, Quad quad, bool *is_first)
 {
     const Dataset *dataset = run->dataset;
-    QuadPattern copies = {.quad = {quad.subject, quad.predicate, quad.object}, .named = true};
+    QuadPattern copies = {.quad = {quad.subject, quad.predicate, quad.object, NO_TERM},
+                          .named = true};
     DatasetCursor cursor;
     Quad copy;
     Truth truth;
