@@ -120,6 +120,10 @@ Status command_classify(Job *job)
     if (status == STATUS_OK) {
         console_phase_done(job->console, "classify");
         warn_of_uncovered(job->console, &taxonomy.uncovered);
+        if (taxonomy.inconsistent) {
+            console_say(job->console, "warning: the ontology is inconsistent, so every class is "
+                                      "empty; `tertium check` says why");
+        }
         status = write_taxonomy(job, &taxonomy);
     }
     taxonomy_free(&taxonomy);

@@ -178,9 +178,9 @@ static void write_counts(Buffer *out, const Site *site, const ModelReport *repor
     if (report) {
         buffer_printf(out,
                       ", \"axioms\": %zu, \"rules\": %zu, \"derived\": %zu, \"undefined\": %zu, "
-                      "\"inconsistent\": %zu",
+                      "\"inconsistent\": %zu, \"clashes\": %zu",
                       report->axioms, report->rules, report->derived, report->undefined,
-                      report->inconsistent);
+                      report->inconsistent, report->clash_count);
     }
     buffer_append_char(out, '}');
 }

@@ -190,6 +190,10 @@ static enum MHD_Result send_reply(Transfer *transfer)
     if (!response) {
         return MHD_NO;
     }
+    if (reply->streamed && text_equal(exchange->request.method, TEXT("HEAD"))) {
+        /* With chunks, version 0.9.75 would send the final one even here. */
+        MHD_set_response_options(response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
+    }
     exchange->sent = reply->body.length;
     exchange->site->metrics.responses[reply->code]++;
     enum MHD_Result queued = add_headers(response, exchange)

@@ -17,15 +17,7 @@ static bool is_plain(unsigned char c)
 static void write_escaped(Buffer *out, Text rest)
 {
     static const char specials[] = "\"\\\n\r\t";
-    while (rest.length) {
-        size_t plain = 0;
-        while (plain < rest.length && is_plain((unsigned char)rest.bytes[plain])) {
-            plain++;
-        }
-        buffer_append(out, scan_take(&rest, plain));
-        if (!rest.length) {
-            return;
-        }
+    while (copy_plain(out, &rest, is_plain)) {
         uint32_t c = unicode_next(&rest);
         if (c >= 0x80) {
             unicode_append(out, c == BAD_CODE_POINT ? 0xFFFD : c);

@@ -1,6 +1,7 @@
 /* What a format implements. writer.c drives it, and sends `out` on when enough is there. */
 #pragma once
 
+#include "rdf/io/scan.h"
 #include "rdf/results/writer.h"
 
 /* In a graph, a row is a subject, a predicate, an object and a graph, which may be TERM_NONE.
@@ -50,3 +51,14 @@ void turtle_write_term(Buffer *out, const Prefixes *prefixes, TermView term);
 
 /* The `boolean` of the formats that have no form for one. */
 void plain_write_boolean(Buffer *out, const char *value);
+
+/* Moves the bytes that need no escape from the front of `rest`. Returns whether any are left. */
+static inline bool copy_plain(Buffer *out, Text *rest, bool (*is_plain)(unsigned char c))
+{
+    size_t length = 0;
+    while (length < rest->length && is_plain((unsigned char)rest->bytes[length])) {
+        length++;
+    }
+    buffer_append(out, scan_take(rest, length));
+    return rest->length;
+}

@@ -18,15 +18,7 @@ static bool write_escaped(Buffer *out, Text rest)
 {
     static const char specials[] = "<>&\"";
     static const char *const entities[] = {"&lt;", "&gt;", "&amp;", "&quot;"};
-    while (rest.length) {
-        size_t plain = 0;
-        while (plain < rest.length && is_plain((unsigned char)rest.bytes[plain])) {
-            plain++;
-        }
-        buffer_append(out, scan_take(&rest, plain));
-        if (!rest.length) {
-            break;
-        }
+    while (copy_plain(out, &rest, is_plain)) {
         uint32_t c = unicode_next(&rest);
         if (!unicode_in_xml(c)) {
             return false;

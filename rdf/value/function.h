@@ -34,7 +34,7 @@ typedef struct Call Call;
 
 enum {
     ANY_ARITY = INT32_MAX,
-    MAX_COMPUTED_STRING = 64 << 20, /* bytes */
+    MAX_COMPUTED_STRING = 16 << 20, /* bytes */
 };
 
 typedef struct {

@@ -68,6 +68,19 @@ class Query(TestCase):
             self.assertEqual((done.returncode, done.stdout), (1, ""))
             self.assertIn(option, done.stderr)
 
+    def test_long_work_shows_progress_on_a_terminal(self):
+        ours, theirs = pty.openpty()
+        values = " ".join(f"VALUES ?{name} {{ {'1 ' * 100}}}" for name in "abcdef")
+        query = f"ASK {{ {values} FILTER(?a + ?b + ?c + ?d + ?e + ?f = 0) }}"
+        with subprocess.Popen([TERTIUM, "query", "-e", query], stderr=theirs) as process, \
+                open(ours, "rb", buffering=0) as terminal:
+            os.close(theirs)
+            shown = b""
+            while b"querying" not in shown:
+                shown += terminal.read(100)
+            process.kill()
+        self.assertRegex(shown, rb"querying, [\d.]+ s")
+
     def test_a_failed_write_is_a_failure(self):
         with open("/dev/full", "w") as full:
             done = subprocess.run([TERTIUM, "query", "-e", "ASK {}"], stdout=full,
@@ -145,7 +158,8 @@ class Usage(TestCase):
 
     def test_the_configuration_file(self):
         data = self.write("my #1 é.ttl", "<urn:s> <urn:p> <o> .")
-        text = f'# settings\r\n  source = "{data}"  # quoted\r\n\r\nbase=urn:x/\r\nlisten = [::1]:1'
+        text = (f'# settings\r\n  source = "{data}"  # quoted\r\n\r\nbase=\u00A0urn:x/\r\n'
+                "listen = [::1]:1")
         for encoding in "utf-8", "utf-8-sig", "utf-16":
             config = self.write("t.conf", text.encode(encoding))
             done = tertium("query", "--config", config, "-e", EVERYTHING)

@@ -60,7 +60,7 @@ class Protocol(ServerCase):
         query = 'ASK { :a :p "é" FILTER(1 + 1 = 2 && "%41" != "A") }'
         form = urllib.parse.urlencode({"query": query})
         for response in (self.server.query(query, unknown="ignored"),
-                         self.server.request("GET", "/?" + form),
+                         self.server.request("GET", f"{self.server.url}/?{form}"),
                          self.server.request("POST", "/sparql", form, FORM),
                          self.server.request("POST", "/sparql", query, DIRECT)):
             self.assertIs(json.loads(response.body)["boolean"], True)
@@ -134,12 +134,13 @@ class Protocol(ServerCase):
             self.assert_refused(server.request("POST", path, "update=CLEAR+ALL", FORM), 403,
                                 "read-only")
 
-    def test_head_leaves_the_connection_usable(self):
-        with self.server.connect() as connection:
-            for method, query in ("HEAD", ROWS_FOREVER), ("HEAD", ASK), ("GET", ASK):
-                connection.request(method, target(query))
-                response = connection.getresponse()
-                self.assertEqual((response.status, bool(response.read())), (200, method == "GET"))
+    def test_head_gets_no_body(self):
+        for query in ASK, ROWS_FOREVER:
+            request = (f"HEAD {target(query)} HTTP/1.1\r\n"
+                       "Host: localhost\r\nConnection: close\r\n\r\n")
+            with self.server.send_raw(request.encode()) as client:
+                head, body = client.makefile("rb").read().split(b"\r\n\r\n", 1)
+            self.assertEqual((head.split()[1], body), (b"200", b""))
         self.await_running(0)
 
     def test_the_service_description(self):

@@ -1,0 +1,49 @@
+/* `tertium check`. */
+#include "endpoint/commands.h"
+
+static void write_findings(Buffer *out, const char *title, const Findings *findings, size_t total)
+{
+    buffer_printf(out, "%s: %zu\n", title, total);
+    for (size_t i = 0; i < findings->all.count; i++) {
+        buffer_append_string(out, "  ");
+        finding_write(out, &findings->all.items[i]);
+        buffer_append_char(out, '\n');
+    }
+    if (total > findings->all.count) {
+        buffer_printf(out, "  and %zu more\n", total - findings->all.count);
+    }
+}
+
+static void write_report(Buffer *out, const Store *store, const ModelReport *report)
+{
+    buffer_printf(out, "verdict: %s\nprofile: %s\n", verdict_name(report->verdict),
+                  report->profile);
+    buffer_printf(out, "read: %zu triples, %zu axioms, %zu rules\n",
+                  snapshot_count(store->snapshot, ROW_ASSERTED), report->axioms, report->rules);
+    buffer_printf(out, "atoms: %zu derived, %zu undefined, %zu inconsistent\n", report->derived,
+                  report->undefined, report->inconsistent);
+    write_findings(out, "clashes", &report->clashes, report->clash_count);
+    buffer_printf(out, "unsatisfiable classes: %zu\n", report->unsatisfiable.count);
+    for (size_t i = 0; i < report->unsatisfiable.count; i++) {
+        buffer_append_string(out, "  ");
+        store_write_term(store, out, report->unsatisfiable.items[i]);
+        buffer_append_char(out, '\n');
+    }
+    write_findings(out, "axioms not covered", &report->uncovered, report->uncovered.all.count);
+}
+
+Status command_check(Job *job)
+{
+    static const int exit_statuses[] = {[VERDICT_CONSISTENT] = EXIT_SUCCESS,
+                                        [VERDICT_UNRESOLVED] = EXIT_UNRESOLVED,
+                                        [VERDICT_INCONSISTENT] = EXIT_INCONSISTENT};
+    TRY(knowledge_load(job));
+    TRY(knowledge_reason(job));
+    const ModelReport *report = knowledge_report(&job->knowledge);
+    job->exit_status = exit_statuses[report->verdict];
+    Buffer text = {0};
+    write_report(&text, job->knowledge.store, report);
+    Status status = console_print(job->console, &text);
+    buffer_free(&text);
+    return status;
+}
