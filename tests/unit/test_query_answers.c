@@ -135,6 +135,14 @@ static void equal_computed_terms_join(void **state)
                   "\"Ab\"|");
 }
 
+static void a_sorted_sub_select_keeps_its_order(void **state)
+{
+    assert_answer(state,
+                  "SELECT (GROUP_CONCAT(?n) AS ?all) { VALUES ?k { 1 2 } OPTIONAL { SELECT ?n "
+                  "(1 AS ?k) { ?s :in ?n } ORDER BY DESC(?n) } } GROUP BY ?k HAVING(?k = 1)",
+                  "\"4 3 2 1\"|");
+}
+
 typedef struct {
     int calls;
     Status status;
@@ -200,6 +208,7 @@ int main(void)
         cmocka_unit_test(datasets),
         cmocka_unit_test(graphs_as_answers),
         cmocka_unit_test(equal_computed_terms_join),
+        cmocka_unit_test(a_sorted_sub_select_keeps_its_order),
         cmocka_unit_test(services),
     };
     return cmocka_run_group_tests(tests, start, query_checks_finish);

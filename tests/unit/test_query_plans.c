@@ -45,7 +45,7 @@ static void the_plan_reads_as_text(void **state)
                                  "FILTER NOT EXISTS { ?y :next+ ?x } } ORDER BY DESC(?n) LIMIT 3");
     assert_string_equal(plan.bytes, "select distinct ?n, top rows by descending ?n, limit 3\n"
                                     "  join\n"
-                                    "    match ?x rdf:type :Special  ~1\n"
+                                    "    match ?x a :Special  ~1\n"
                                     "    match ?x :next ?y  ~1\n"
                                     "    match ?y :number ?n  ~1\n"
                                     "    filter !(EXISTS())  ~1\n"

@@ -133,7 +133,7 @@ static void placeholders_hide_no_fault(void **state)
 {
     assert_invalid(state, "ASK { ?s 1 ?o }", "1:10: unexpected '1'; expected a predicate");
     assert_invalid(state, "ASK { ?s [] ?o }", "1:10: unexpected '['; expected a predicate");
-    assert_invalid(state, "ASK { ?s :p/ ?o }", "1:17: unexpected '}'");
+    assert_invalid(state, "ASK { ?s :p/ ?o }", "1:14: unexpected '?o'; expected a predicate");
     assert_invalid(state, "ASK { GRAPH 'g' {} }", "1:13: unexpected ''g''");
     assert_invalid(state, "ASK { GRAPH {} }", "1:13: unexpected '{'");
     assert_invalid(state, "ASK { FILTER(?f(1)) }", "1:16: unexpected '('");

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "rdf/sparql/plan/planner.h"
+#include "rdf/store/vocabulary.h"
 
 enum {
     MOST_SHOWN_ARGUMENTS = 8
@@ -10,7 +11,9 @@ enum {
 static void write_slot(Planner *planner, Slot slot)
 {
     const Query *query = planner->run->query;
-    if (slot_is_constant(slot)) {
+    if (planner->run->row[slot] == RDF_TYPE) {
+        buffer_append_char(planner->text, 'a');
+    } else if (slot_is_constant(slot)) {
         prefixes_write_term(&query->prefixes, planner->text, query_constant(query, slot));
     } else if (query_names(query, slot)) {
         buffer_printf(planner->text, "?%s", query->variables.items[slot].name.bytes);

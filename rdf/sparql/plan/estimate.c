@@ -15,7 +15,8 @@ static const double FILTER_PASSES = 0.4; /* the share of rows */
 static const double SERVICE_ROWS = 1000;
 
 enum {
-    SAMPLED_ATOMS = 1000
+    SAMPLED_ATOMS = 1000,
+    DISTINCT_DEPTH = 4 /* how far into a pattern the terms of a variable are traced */
 };
 
 static double triple_estimate(Planner *planner, const Pattern *triple, Slot bound_later)
@@ -87,7 +88,7 @@ static double atom_rows(Planner *planner, const Pattern *atom)
     return 100.0 * SAMPLED_ATOMS;
 }
 
-static double estimate_distinct(Planner *planner, const Pattern *pattern, Slot variable)
+static double trace_distinct(Planner *planner, const Pattern *pattern, Slot variable, int depth)
 {
     double rows = estimate_rows(planner, pattern);
     double distinct = rows;
@@ -95,17 +96,22 @@ static double estimate_distinct(Planner *planner, const Pattern *pattern, Slot v
         distinct = rows / fmax(1, triple_estimate(planner, pattern, variable));
     } else if (pattern->kind == PATTERN_PATH && set_count(&pattern->scope) == 2) {
         distinct = rows / PATH_REACH;
-    } else if (pattern->kind == PATTERN_UNION) {
+    } else if (pattern->kind == PATTERN_UNION && depth > 0) {
         distinct = 0;
     }
-    for (const Pattern *part = pattern->parts; part; part = part->next) {
+    for (const Pattern *part = pattern->parts; part && depth > 0; part = part->next) {
         if (set_has(&part->scope, variable) && !pattern_acts_on_left(part)) {
-            double of_part = estimate_distinct(planner, part, variable);
+            double of_part = trace_distinct(planner, part, variable, depth - 1);
             distinct =
                 pattern->kind == PATTERN_UNION ? distinct + of_part : fmin(distinct, of_part);
         }
     }
     return fmax(1, fmin(distinct, rows));
+}
+
+static double estimate_distinct(Planner *planner, const Pattern *pattern, Slot variable)
+{
+    return trace_distinct(planner, pattern, variable, DISTINCT_DEPTH);
 }
 
 static double join_share(float domain, double distinct)

@@ -64,6 +64,9 @@ double search_estimate(const Execution *run, const Search *search, unsigned late
     Scan scan;
     QuadPattern pattern = translate(run, search, &scan);
     later &= pattern.quad.graph == NO_TERM ? ~0U : ~(unsigned)AT_GRAPH;
+    if (pattern.quad.predicate == NO_TERM && budget_check(run->budget) != STATUS_OK) {
+        return 1; /* this one is slow, and the planner's next check ends the query anyway */
+    }
     return scan.is_empty ? 0 : run->dataset->methods->estimate(run->dataset, &pattern, later);
 }
 

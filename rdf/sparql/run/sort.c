@@ -18,7 +18,9 @@ typedef struct {
     size_t width; /* a row is the keys, the projection and the truth value */
     IdArray rows;
     size_t row_count;
-    Value *cutoff; /* the keys of the last row that is still wanted */
+    Terms terms;       /* the rows' local terms are the sort's own, so that a cut frees them */
+    uint32_t *lenders; /* for each column, to give them back to the row */
+    Value *cutoff;     /* the keys of the last row that is still wanted */
     bool has_cutoff;
     size_t next_row;
 } SortStep;
@@ -63,7 +65,7 @@ static Status sort_terms(Execution *run, Pass *pass, size_t low, size_t high)
 }
 
 /* Leaves the rank of each term in `pass->spare`. */
-static Status rank_terms(Execution *run, Pass *pass, bool descending)
+static Status rank_terms(const SortStep *sort, Execution *run, Pass *pass, bool descending)
 {
     uint32_t count = pass->terms.count;
     TRY(ALLOCATE(&pass->values, count));
@@ -71,7 +73,7 @@ static Status rank_terms(Execution *run, Pass *pass, bool descending)
     TRY(ALLOCATE(&pass->spare, count));
     for (uint32_t i = 0; i < count; i++) {
         TRY(budget_tick(run->budget));
-        pass->values[i] = value_of_term(terms_view(&run->terms, *tuples_at(&pass->terms, i)));
+        pass->values[i] = value_of_term(terms_view(&sort->terms, *tuples_at(&pass->terms, i)));
         pass->order[i] = i;
     }
     TRY(sort_terms(run, pass, 0, count));
@@ -121,14 +123,45 @@ static Status sort_by_key(SortStep *sort, Execution *run, uint32_t key, Pass *pa
     size_t term_bytes = sizeof(Value) + 2 * sizeof(uint32_t) + sizeof(size_t);
     TRY(step_hold(&sort->step, run,
                   row_bytes + tuples_bytes(&pass->terms) + pass->terms.count * term_bytes));
-    TRY(rank_terms(run, pass, sort->select->order[key].descending));
+    TRY(rank_terms(sort, run, pass, sort->select->order[key].descending));
     return place_rows(sort, run, pass);
+}
+
+/* Turns ids of `from` into the sort's own. */
+static Status adopt(SortStep *sort, const Terms *from, TermId *cells)
+{
+    for (size_t i = 0; i + 1 < sort->width; i++) {
+        if (term_is_local(cells[i])) {
+            TRY(terms_intern(&sort->terms, terms_view(from, cells[i]), &cells[i]));
+        }
+    }
+    return STATUS_OK;
+}
+
+static Status cut(SortStep *sort, Execution *run)
+{
+    Terms before = sort->terms;
+    Status status = STATUS_OK;
+    sort->terms = (Terms){.dictionary = before.dictionary, .budget = before.budget};
+    sort->row_count = (size_t)sort->wanted;
+    sort->rows.count = sort->row_count * sort->width;
+    for (size_t at = 0; status == STATUS_OK && at < sort->rows.count; at += sort->width) {
+        status = budget_tick(run->budget);
+        status = status == STATUS_OK ? adopt(sort, &before, sort->rows.items + at) : status;
+    }
+    terms_free(&before);
+    TRY(status);
+    const TermId *last = sort->rows.items + sort->rows.count - sort->width;
+    for (uint32_t key = 0; key < sort->select->order_count; key++) {
+        sort->cutoff[key] = value_of_term(terms_view(&sort->terms, last[key]));
+    }
+    sort->has_cutoff = true;
+    return STATUS_OK;
 }
 
 static Status sort_and_cut(SortStep *sort, Execution *run)
 {
-    uint32_t key_count = sort->select->order_count;
-    for (uint32_t key = key_count; key-- > 0 && sort->row_count > 1;) {
+    for (uint32_t key = sort->select->order_count; key-- > 0 && sort->row_count > 1;) {
         Pass pass = {.terms.width = 1};
         Status status = sort_by_key(sort, run, key, &pass);
         tuples_free(&pass.terms);
@@ -141,13 +174,7 @@ static Status sort_and_cut(SortStep *sort, Execution *run)
         TRY(status);
     }
     if (sort->row_count > sort->wanted && sort->wanted > 0) {
-        sort->row_count = (size_t)sort->wanted;
-        sort->rows.count = sort->row_count * sort->width;
-        const TermId *last = sort->rows.items + sort->rows.count - sort->width;
-        for (uint32_t key = 0; key < key_count; key++) {
-            sort->cutoff[key] = value_of_term(terms_view(&run->terms, last[key]));
-        }
-        sort->has_cutoff = true;
+        TRY(cut(sort, run));
     }
     return step_hold(&sort->step, run, ARRAY_BYTES(&sort->rows));
 }
@@ -178,7 +205,7 @@ static Status add_row(SortStep *sort, Execution *run)
         return STATUS_OK;
     }
     row_read(run->row, select->projection, cells + select->order_count);
-    TRY(terms_keep(&run->terms, cells, sort->width - 1));
+    TRY(adopt(sort, &run->terms, cells));
     cells[sort->width - 1] = truth;
     sort->rows.count += sort->width;
     sort->row_count++;
@@ -190,6 +217,7 @@ static Status add_row(SortStep *sort, Execution *run)
 static Status sort_open(Step *step, Execution *run)
 {
     SortStep *sort = (SortStep *)step;
+    terms_free(&sort->terms);
     sort->rows.count = 0;
     sort->row_count = 0;
     sort->next_row = 0;
@@ -208,7 +236,14 @@ static Status sort_next(Step *step, Execution *run, bool *found)
     *found = sort->next_row < sort->row_count;
     if (*found) {
         const TermId *cells = sort->rows.items + sort->next_row++ * sort->width;
-        row_write(run->row, sort->select->projection, cells + sort->select->order_count);
+        Slots columns = sort->select->projection;
+        for (uint32_t i = 0; i < columns.count; i++) {
+            TermId *id = &run->row[columns.items[i]];
+            *id = cells[sort->select->order_count + i];
+            if (term_is_local(*id)) {
+                TRY(terms_lend(&run->terms, sort->lenders[i], terms_view(&sort->terms, *id), id));
+            }
+        }
         step->truth = (Truth)cells[sort->width - 1];
     }
     return budget_tick(run->budget);
@@ -216,7 +251,9 @@ static Status sort_next(Step *step, Execution *run, bool *found)
 
 static void sort_release(Step *step)
 {
-    ARRAY_FREE(&((SortStep *)step)->rows);
+    SortStep *sort = (SortStep *)step;
+    ARRAY_FREE(&sort->rows);
+    terms_free(&sort->terms);
 }
 
 Status step_sort(Execution *run, const Select *select, uint64_t wanted, Step *inner, Step **step)
@@ -228,6 +265,11 @@ Status step_sort(Execution *run, const Select *select, uint64_t wanted, Step *in
     made->select = select;
     made->wanted = wanted;
     made->width = (size_t)select->order_count + select->projection.count + 1;
+    made->terms = (Terms){.dictionary = run->dataset->dictionary, .budget = run->budget};
     *step = &made->step;
+    TRY(ARENA_NEW(&run->arena, &made->lenders, select->projection.count));
+    for (uint32_t i = 0; i < select->projection.count; i++) {
+        TRY(terms_add_lender(&run->terms, &made->lenders[i]));
+    }
     return ARENA_NEW(&run->arena, &made->cutoff, select->order_count);
 }

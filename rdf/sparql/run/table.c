@@ -62,7 +62,8 @@ static bool read_key(TableStep *table, const TermId *row)
     return is_whole;
 }
 
-static Status add_row(TableStep *table, Execution *run, Filling *filling)
+/* Until the rows are linked, CELL_NEXT has the number of the key. */
+static Status add_row(TableStep *table, Execution *run)
 {
     uint32_t width = table->plan.columns.count;
     if (table->row_count == NOT_FOUND - 1) {
@@ -72,22 +73,30 @@ static Status add_row(TableStep *table, Execution *run, Filling *filling)
     TermId *cells = row_at(table, table->row_count);
     row_read(run->row, table->plan.columns, cells);
     TRY(terms_keep(&run->terms, cells, width));
-    uint32_t *chain = &filling->loose;
-    if (read_key(table, run->row)) {
-        uint32_t number;
-        bool is_new;
-        TRY(tuples_intern(&table->keys, table->key, &number, &is_new));
-        if (is_new) {
-            TRY(ARRAY_PUSH(&table->chains, NOT_FOUND));
-        }
-        chain = &table->chains.items[number];
-    }
     cells[width + CELL_TRUTH] = table->inner->truth;
-    cells[width + CELL_NEXT] = *chain;
-    *chain = table->row_count++;
+    cells[width + CELL_NEXT] = NOT_FOUND;
+    if (read_key(table, run->row)) {
+        bool is_new;
+        TRY(tuples_intern(&table->keys, table->key, &cells[width + CELL_NEXT], &is_new));
+        TRY(is_new ? ARRAY_PUSH(&table->chains, NOT_FOUND) : STATUS_OK);
+    }
+    table->row_count++;
     return step_hold(&table->step, run,
                      ARRAY_BYTES(&table->cells) + tuples_bytes(&table->keys) +
                          ARRAY_BYTES(&table->chains) + ARRAY_BYTES(&table->fillings));
+}
+
+/* Chains keep the order of the rows, as people count on that of a sorted sub-select. */
+static Status link_rows(TableStep *table, Execution *run, Filling *filling)
+{
+    for (uint32_t row = filling->end_row; row-- > filling->first_row;) {
+        TRY(budget_tick(run->budget));
+        uint32_t *next = &row_at(table, row)[table->plan.columns.count + CELL_NEXT];
+        uint32_t *chain = *next == NOT_FOUND ? &filling->loose : &table->chains.items[*next];
+        *next = *chain;
+        *chain = row;
+    }
+    return STATUS_OK;
 }
 
 static Status fill(TableStep *table, Execution *run, Filling *filling)
@@ -102,11 +111,11 @@ static Status fill(TableStep *table, Execution *run, Filling *filling)
     TRY(step_open(table->inner, run));
     for (bool found = true; found;) {
         TRY(step_next(table->inner, run, &found));
-        TRY(found ? add_row(table, run, filling) : STATUS_OK);
+        TRY(found ? add_row(table, run) : STATUS_OK);
     }
     filling->end_row = table->row_count;
     binder_undo(&table->binder, run->row);
-    return STATUS_OK;
+    return link_rows(table, run, filling);
 }
 
 static Status choose_filling(TableStep *table, Execution *run)

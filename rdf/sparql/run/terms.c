@@ -134,4 +134,5 @@ void terms_free(Terms *terms)
     hash_free(&terms->kept);
     arena_free(&terms->texts);
     budget_release(terms->budget, terms->charged);
+    *terms = (Terms){.dictionary = terms->dictionary, .budget = terms->budget};
 }

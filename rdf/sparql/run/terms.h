@@ -73,6 +73,7 @@ static inline Status terms_keep(Terms *terms, const TermId *ids, size_t count)
     return STATUS_OK;
 }
 
+/* Leaves it as it started. */
 void terms_free(Terms *terms);
 
 /* Changes what one holder has charged to the budget to `bytes`. */
