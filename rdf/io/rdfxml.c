@@ -30,6 +30,7 @@ typedef struct {
     const XmlElement *element; /* whose tag Raptor is reading */
     size_t depth;
     size_t literal_depth; /* of the element whose content is an XML literal; 0 if there is none */
+    Place loose_text; /* of text that no literal has taken up yet; its line is 0 if there is none */
     Buffer out;
     Buffer literal;
     Buffer language;
@@ -112,6 +113,9 @@ static Status intern(RdfXml *reader, raptor_term *term, TermId *id)
     if (view.kind == TERM_LITERAL && !term->value.literal.datatype && reader->element) {
         TRY(xml_language(reader->element, &reader->language, reader->document->error));
         view.language = buffer_text(&reader->language);
+    }
+    if (view.kind == TERM_LITERAL) {
+        reader->loose_text.line = 0;
     }
     TRY(unescape(&reader->literal, &view.text));
     return document_term(reader->document, view, id);
@@ -212,6 +216,17 @@ static Status flush(RdfXml *reader, const XmlElement *element, bool last)
     return reader->status;
 }
 
+/* Raptor drops such text without a word. */
+static Status check_no_loose_text(const RdfXml *reader)
+{
+    if (!reader->loose_text.line) {
+        return STATUS_OK;
+    }
+    return FAIL_AT(reader->document->error, STATUS_BAD_INPUT, reader->loose_text,
+                   "this is not valid RDF/XML: text stands outside a literal; to mix text and "
+                   "elements, use rdf:parseType=\"Literal\"");
+}
+
 static Status write_declarations(RdfXml *reader, const XmlElement *element)
 {
     for (size_t i = 0; i < element->declaration_count; i++) {
@@ -230,6 +245,7 @@ static Status on_start(void *context, const XmlElement *element)
     RdfXml *reader = context;
     Buffer *out = &reader->out;
     bool in_literal = reader->literal_depth > 0;
+    TRY(check_no_loose_text(reader));
     reader->depth++;
     reader->document->line = element->place.line;
     buffer_append_char(out, '<');
@@ -261,7 +277,8 @@ static Status on_end(void *context, const XmlElement *element)
     buffer_append(&reader->out, TEXT("</"));
     write_name(&reader->out, element->name);
     buffer_append_char(&reader->out, '>');
-    return flush(reader, element, false);
+    TRY(flush(reader, element, false));
+    return check_no_loose_text(reader);
 }
 
 static Status on_text(void *context, Text text, Place place)
@@ -269,8 +286,10 @@ static Status on_text(void *context, Text text, Place place)
     enum {
         MAX_WAITING = 1 << 16
     };
-    (void)place;
     RdfXml *reader = context;
+    if (!reader->literal_depth && !reader->loose_text.line && scan_spaces(text).length) {
+        reader->loose_text = place;
+    }
     write_text(&reader->out, text, false);
     return reader->out.length > MAX_WAITING ? flush(reader, NULL, false) : STATUS_OK;
 }

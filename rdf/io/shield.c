@@ -211,9 +211,30 @@ static void spell(Buffer *out, Text token)
     buffer_append(out, token);
 }
 
+/* serd would turn one into bytes that are not UTF-8. */
+static bool has_surrogate_escape(Text token)
+{
+    while (token.length) {
+        token = scan_past(token, TEXT("\\"));
+        if (scan_word(&token, TEXT("u")) || scan_word(&token, TEXT("U0000"))) {
+            if (hex_value(scan_at(token, 0)) == 0xD && hex_value(scan_at(token, 1)) >= 8) {
+                return true;
+            }
+        } else {
+            scan_word(&token, TEXT("\\"));
+        }
+    }
+    return false;
+}
+
 static Status check_token(Shield *shield, Text token)
 {
     char first = token.bytes[0];
+    if (has_surrogate_escape(token)) {
+        return FAIL_AT(shield->input->error, STATUS_BAD_INPUT, shield_place(shield),
+                       "an escape from \\uD800 to \\uDFFF is no character; write a character past "
+                       "\\uFFFF as \\U and eight digits");
+    }
     if (shield->line_length && (!is_one_of(first, "<\"_@^.") || is_long_string(token))) {
         token = utf8_excerpt(token);
         return FAIL_AT(shield->input->error, STATUS_BAD_INPUT, shield_place(shield),

@@ -36,17 +36,16 @@ static SerdStatus settle(Turtle *turtle, Status status)
 static Status fail(Turtle *turtle, const char *cause)
 {
     Shield *shield = &turtle->shield;
-    Text token = utf8_excerpt(shield_token(shield));
     Error *error = turtle->document->error;
+    Text token = utf8_excerpt(shield_token(shield));
+    Text line = {input_unread(shield->input).bytes, shield->line_length};
     if (!shield->ended) {
         return FAIL_AT(error, STATUS_BAD_INPUT, shield_place(shield), "%s, at '%.*s'", cause,
                        TEXT_ARGS(token));
     }
-    if (shield->line_length && !text_equal(shield_token(shield), input_unread(shield->input)) &&
-        input_unread(shield->input).bytes[shield->line_length - 1] == '\n') {
-        Text line = scan_trim((Text){input_unread(shield->input).bytes, shield->line_length});
-        shield->at = (size_t)(line.bytes - input_unread(shield->input).bytes) + line.length;
-        return FAIL_AT(error, STATUS_BAD_INPUT, shield_place(shield),
+    if (text_ends_with(line, TEXT("\n"))) {
+        line.length = scan_until(line, "\r\n");
+        return FAIL_AT(error, STATUS_BAD_INPUT, place_after(input_place(shield->input), line),
                        "the line ends before its statement does; a statement ends in '.'");
     }
     return FAIL_AT(error, STATUS_BAD_INPUT, shield_place(shield),
@@ -104,15 +103,6 @@ static Text text_in(const SerdNode *node)
     return node && node->buf ? (Text){(const char *)node->buf, node->n_bytes} : TEXT("");
 }
 
-/* Only an escape can have brought in what is not UTF-8. */
-static Status check_escapes(Turtle *turtle, Text text)
-{
-    return utf8_valid_length(text) == text.length
-               ? STATUS_OK
-               : fail(turtle, "an escape from \\uD800 to \\uDFFF is no character; write a "
-                              "character past \\uFFFF as \\U and eight digits");
-}
-
 static Text unmarked(const SerdNode *node)
 {
     Text name = text_in(node);
@@ -125,7 +115,7 @@ static Text unmarked(const SerdNode *node)
 static Status expand(Turtle *turtle, const SerdNode *node, Text *iri)
 {
     if (node->type == SERD_URI) {
-        TRY(check_escapes(turtle, text_in(node)));
+
         return document_resolve(turtle->document, text_in(node), iri);
     }
     Status status = namespaces_expand(&turtle->namespaces, unmarked(node), iri);
@@ -164,7 +154,7 @@ static Status intern_object(Turtle *turtle, const SerdNode *node, const SerdNode
         return intern_resource(turtle, node, id);
     }
     Text type = TEXT("");
-    TRY(check_escapes(turtle, text_in(node)));
+
     if (datatype && datatype->type) {
         TRY(expand(turtle, datatype, &type));
     }
@@ -216,7 +206,7 @@ static SerdStatus on_base(void *context, const SerdNode *iri)
 {
     Turtle *turtle = context;
     Status status = turtle->shield.status;
-    status = status ? status : check_escapes(turtle, text_in(iri));
+
     return settle(turtle, status ? status : document_set_base(turtle->document, text_in(iri)));
 }
 
