@@ -245,6 +245,7 @@ static void redland_parses_into_it_and_rasqal_queries_it(void **state)
     const char *sparql = "SELECT ?n { ?x <in> <here> ; <name> ?n }";
     librdf_query *query = librdf_new_query(fixture->world, "sparql", NULL, bytes(sparql), base);
     librdf_query_results *results = librdf_model_query_execute(fixture->model, query);
+    assert_false(librdf_query_results_finished(results));
     librdf_node *name = librdf_query_results_get_binding_value(results, 0);
     assert_string_equal((char *)librdf_node_get_literal_value(name), "Zoë");
     assert_true(

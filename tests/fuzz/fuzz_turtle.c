@@ -1,0 +1,7 @@
+/* Detection, and after it mostly Turtle and its kin. */
+#include "tests/fuzz/reader.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    return fuzz_reader(SYNTAX_UNKNOWN, data, size);
+}
