@@ -2,13 +2,12 @@
 
 #include <poll.h>
 
-#include "endpoint/http/stream.h"
 #include "rdf/results/writer.h"
 
 struct Answer {
     Exchange *exchange;
     Question question;
-    Stream *stream;
+    Stream *stream; /* NULL if the query was turned away */
     atomic_bool unwanted;
     bool explained; /* a late failure has been told to the client */
 
@@ -74,9 +73,11 @@ static bool start_query(Answer *answer)
     if (++site->metrics.running_queries > most && most) {
         exchange_refuse(exchange, HTTP_UNAVAILABLE,
                         "the server is busy: --max-queries lets %zu run at once", most);
-    } else if (stream_start(produce, answer, &answer->budget, &answer->stream) != STATUS_OK) {
+    } else if (!*exchange->stream && stream_new(exchange->stream) != STATUS_OK) {
         exchange_fail(exchange, STATUS_NO_MEMORY, NULL);
     } else {
+        answer->stream = *exchange->stream;
+        stream_start(answer->stream, produce, answer, &answer->budget);
         return true;
     }
     site->metrics.running_queries--;
@@ -134,7 +135,6 @@ Status answer_close(Answer *answer)
 {
     answer->unwanted = true;
     Status status = answer->stream ? stream_finish(answer->stream) : STATUS_LIMIT;
-    stream_free(answer->stream);
     query_free(answer->question.query);
     free(answer);
     return status;

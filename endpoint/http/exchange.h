@@ -6,6 +6,7 @@
 #include "endpoint/http/address.h"
 #include "endpoint/http/headers.h"
 #include "endpoint/http/metrics.h"
+#include "endpoint/http/stream.h"
 #include "endpoint/knowledge.h"
 
 enum {
@@ -64,6 +65,7 @@ typedef struct {
 typedef struct {
     Site *site;
     int socket;
+    Stream **stream; /* the connection's, which its first query makes */
     double started;
     Arena arena;
     Request request;

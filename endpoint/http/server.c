@@ -8,7 +8,6 @@
 #include <poll.h>
 
 #include "endpoint/http/answer.h"
-#include "endpoint/http/stream.h"
 #include "rdf/value/lexical.h"
 
 enum {
@@ -32,9 +31,24 @@ typedef struct {
     size_t piece_sent; /* of the reply's body, while it holds one piece after another */
 } Transfer;
 
+static void on_connection(void *context, struct MHD_Connection *connection, void **state,
+                          enum MHD_ConnectionNotificationCode event)
+{
+    (void)context;
+    (void)connection;
+    if (event == MHD_CONNECTION_NOTIFY_STARTED) {
+        *state = calloc(1, sizeof(Stream *));
+    } else if (*state) {
+        stream_free(*(Stream **)*state);
+        free(*state);
+    }
+}
+
 static void *on_request_line(void *context, const char *target, struct MHD_Connection *connection)
 {
-    Transfer *transfer = calloc(1, sizeof *transfer);
+    Stream **stream =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    Transfer *transfer = stream ? calloc(1, sizeof *transfer) : NULL;
     Text rest;
     if (!transfer || arena_copy(&transfer->exchange.arena, text_of(target), &rest) != STATUS_OK) {
         free(transfer);
@@ -43,6 +57,7 @@ static void *on_request_line(void *context, const char *target, struct MHD_Conne
     Exchange *exchange = &transfer->exchange;
     transfer->connection = connection;
     exchange->site = context;
+    exchange->stream = stream;
     exchange->site->metrics.open_requests++;
     exchange->started = clock_seconds();
     exchange->socket =
@@ -330,6 +345,7 @@ Status server_start(Site *site, Server **server, Error *error)
     // clang-format off
     *server = MHD_start_daemon(flags, 0, NULL, NULL, on_request, site,
         MHD_OPTION_LISTEN_SOCKET, site->listener.socket,
+        MHD_OPTION_NOTIFY_CONNECTION, on_connection, NULL,
         MHD_OPTION_URI_LOG_CALLBACK, on_request_line, site,
         MHD_OPTION_NOTIFY_COMPLETED, on_completed, site,
         MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,

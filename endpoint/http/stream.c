@@ -12,20 +12,25 @@ enum {
 
 struct Stream {
     Outlet outlet;
-    Producer *produce;
-    void *context;
-    Budget *budget;
     pthread_t thread;
-    bool joined;
 
     pthread_mutex_t lock; /* over all that follows */
     pthread_cond_t changed;
+    bool closing;
+    Producer *produce; /* NULL once it has ended */
+    void *context;
+    Budget *budget;
     Buffer unsent;
     bool flowing; /* the sender wants bytes as they come */
     bool abandoned;
-    bool ended;
     Status status;
 };
+
+static void unlock_and_tell(Stream *stream)
+{
+    pthread_mutex_unlock(&stream->lock);
+    pthread_cond_broadcast(&stream->changed);
+}
 
 static void nap(Stream *stream)
 {
@@ -58,32 +63,37 @@ static Status write_bytes(Outlet *outlet, Text bytes, bool last)
     return status;
 }
 
-static void *run_producer(void *context)
+static void *run_producers(void *context)
 {
     Stream *stream = context;
-    Status status = stream->produce(stream->context, &stream->outlet);
-    pthread_mutex_lock(&stream->lock);
-    stream->status = status;
-    stream->ended = true;
-    pthread_mutex_unlock(&stream->lock);
-    pthread_cond_broadcast(&stream->changed);
-    return NULL;
+    for (;;) {
+        pthread_mutex_lock(&stream->lock);
+        while (!stream->produce && !stream->closing) {
+            pthread_cond_wait(&stream->changed, &stream->lock);
+        }
+        Producer *produce = stream->produce;
+        pthread_mutex_unlock(&stream->lock);
+        if (!produce) {
+            return NULL;
+        }
+        Status status = produce(stream->context, &stream->outlet);
+        pthread_mutex_lock(&stream->lock);
+        stream->status = status;
+        stream->produce = NULL;
+        unlock_and_tell(stream);
+    }
 }
 
-Status stream_start(Producer *produce, void *context, Budget *budget, Stream **stream)
+Status stream_new(Stream **stream)
 {
     Stream *made;
     TRY(ALLOCATE(&made, 1));
-    *made = (Stream){{write_bytes},
-                     produce,
-                     context,
-                     budget,
-                     .lock = PTHREAD_MUTEX_INITIALIZER,
-                     .changed = PTHREAD_COND_INITIALIZER};
+    *made = (Stream){
+        {write_bytes}, .lock = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, THREAD_STACK);
-    int fault = pthread_create(&made->thread, &attributes, run_producer, made);
+    int fault = pthread_create(&made->thread, &attributes, run_producers, made);
     pthread_attr_destroy(&attributes);
     if (fault) {
         free(made);
@@ -93,11 +103,35 @@ Status stream_start(Producer *produce, void *context, Budget *budget, Stream **s
     return STATUS_OK;
 }
 
+void stream_free(Stream *stream)
+{
+    if (stream) {
+        pthread_mutex_lock(&stream->lock);
+        stream->closing = true;
+        unlock_and_tell(stream);
+        pthread_join(stream->thread, NULL);
+        pthread_cond_destroy(&stream->changed);
+        pthread_mutex_destroy(&stream->lock);
+        free(stream);
+    }
+}
+
+void stream_start(Stream *stream, Producer *produce, void *context, Budget *budget)
+{
+    pthread_mutex_lock(&stream->lock);
+    stream->produce = produce;
+    stream->context = context;
+    stream->budget = budget;
+    stream->flowing = false;
+    stream->abandoned = false;
+    unlock_and_tell(stream);
+}
+
 /* Returns with the lock held. */
 static void await(Stream *stream, size_t length)
 {
     pthread_mutex_lock(&stream->lock);
-    while (!stream->ended && stream->unsent.length < length) {
+    while (stream->produce && stream->unsent.length < length) {
         pthread_cond_wait(&stream->changed, &stream->lock);
     }
 }
@@ -105,7 +139,7 @@ static void await(Stream *stream, size_t length)
 bool stream_settle(Stream *stream)
 {
     await(stream, STREAM_CAPACITY);
-    bool ended = stream->ended;
+    bool ended = !stream->produce;
     stream->flowing = true;
     pthread_mutex_unlock(&stream->lock);
     return ended;
@@ -118,30 +152,22 @@ void stream_take(Stream *stream, Buffer *bytes)
     await(stream, 1);
     *bytes = stream->unsent;
     stream->unsent = spare;
-    pthread_cond_broadcast(&stream->changed);
+    if (stream->produce) {
+        pthread_cond_broadcast(&stream->changed);
+    }
     pthread_mutex_unlock(&stream->lock);
 }
 
 Status stream_finish(Stream *stream)
 {
-    if (!stream->joined) {
-        pthread_mutex_lock(&stream->lock);
-        stream->abandoned = true;
+    pthread_mutex_lock(&stream->lock);
+    stream->abandoned = true;
+    while (stream->produce) {
         pthread_cond_broadcast(&stream->changed);
-        pthread_mutex_unlock(&stream->lock);
-        pthread_join(stream->thread, NULL);
-        stream->joined = true;
+        pthread_cond_wait(&stream->changed, &stream->lock);
     }
-    return stream->status;
-}
-
-void stream_free(Stream *stream)
-{
-    if (stream) {
-        stream_finish(stream);
-        pthread_cond_destroy(&stream->changed);
-        pthread_mutex_destroy(&stream->lock);
-        buffer_free(&stream->unsent);
-        free(stream);
-    }
+    buffer_free(&stream->unsent);
+    Status status = stream->status;
+    pthread_mutex_unlock(&stream->lock);
+    return status;
 }

@@ -143,6 +143,16 @@ class Protocol(ServerCase):
             self.assertEqual((head.split()[1], body), (b"200", b""))
         self.await_running(0)
 
+    def test_one_connection_carries_answers_of_every_kind(self):
+        turns = ((SELECT, 200, 1), ("SELECT * { :n :is ?x, ?y } LIMIT 9000", 200, 9000),
+                 ("SELECT * { :bell ?p ?o }", 406, 0), (SELECT, 200, 1))
+        with self.server.connect() as connection:
+            for query, status, rows in turns:
+                connection.request("GET", target(query, format="xml"))
+                response = connection.getresponse()
+                self.assertEqual((response.status, response.read().count(b"<result>"),
+                                  response.will_close), (status, rows, False))
+
     def test_the_service_description(self):
         for accept, syntax in ("*/*", "turtle"), ("application/rdf+xml", "xml"):
             response = self.server.request("GET", "/sparql", headers={"Accept": accept})
