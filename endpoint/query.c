@@ -34,8 +34,9 @@ static Status read_query(Job *job, Asking *asking)
 static Status parse_query(Job *job, Asking *asking)
 {
     const char *file = job->options->query_file;
-    ParseOptions parsing = {file && strcmp(file, "-") != 0 ? file : "query",
-                            buffer_text(&asking->base), &job->knowledge.store->prefixes};
+    ParseOptions parsing = {.source = file && strcmp(file, "-") != 0 ? file : "query",
+                            .base = buffer_text(&asking->base),
+                            .prefixes = &job->knowledge.store->prefixes};
     TRY(query_parse(buffer_text(&asking->text), &parsing, &asking->query, job->error));
     bool graph = query_form(asking->query) >= QUERY_CONSTRUCT;
     Format format = job_format(job, graph);
