@@ -27,6 +27,7 @@ libtertium_a_SOURCES += \
 	rdf/sparql/run/compute.c \
 	rdf/sparql/run/evaluate.c rdf/sparql/run/evaluate.h \
 	rdf/sparql/run/match.c \
+	rdf/sparql/run/memory.c rdf/sparql/run/memory.h \
 	rdf/sparql/run/modifiers.c \
 	rdf/sparql/run/negation.c \
 	rdf/sparql/run/path.c \

@@ -19,6 +19,7 @@ typedef struct {
     const char *source;       /* the query's name in messages */
     Text base;                /* for relative IRIs, unless the query has a BASE; may be empty */
     const Prefixes *prefixes; /* for names that the query does not declare; may be NULL */
+    Budget *budget;           /* stops the parse of a huge text in time; may be NULL */
 } ParseOptions;
 
 /* The query borrows nothing. Errors give the line and column in `text`. Any thread may call. */
@@ -43,7 +44,7 @@ typedef struct {
     ServiceCall *service; /* NULL forbids SERVICE */
     void *service_context;
 
-    Buffer *plan; /* unless NULL, gets the plan, for people to read */
+    Buffer *plan; /* unless NULL, gets the plan, for people to read, before any row */
 } QueryOptions;
 
 /* Streams the answer into `sink`. After a failure, the sink's `end` has not been called. */

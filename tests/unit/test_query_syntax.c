@@ -35,8 +35,15 @@ static void a_data_block_may_be_long(void **state)
     repeat(&query, "(:s# @)", 20000);
     buffer_append_string(&query, "} FILTER(?n NOT IN (0");
     repeat(&query, ", -#", 20);
+    buffer_append_string(&query, ")) FILTER(?s IN (:s0");
+    repeat(&query, ", :s#", 50000);
     buffer_append_string(&query, ")) }");
     assert_answer(state, query.bytes, "200010000|");
+
+    Query *parsed;
+    ParseOptions options = {.budget = &(Budget){.deadline = clock_seconds()}};
+    assert_int_equal(query_parse(buffer_text(&query), &options, &parsed, &(Error){0}),
+                     STATUS_TIMEOUT);
     buffer_free(&query);
 }
 

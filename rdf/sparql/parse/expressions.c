@@ -19,6 +19,22 @@ Token *primary_end(Token *token)
     return end > token || token->kind == TOKEN_BLANK ? end : term_end(token);
 }
 
+bool opens_plain_list(Token *open)
+{
+    if (!token_is(open, "(")) {
+        return false;
+    }
+    Token *at = open;
+    do {
+        at++;
+        if (at->kind == TOKEN_BLANK || term_end(at) == at) {
+            return false;
+        }
+        at = term_end(at);
+    } while (token_is(at, ","));
+    return at == open + open->span;
+}
+
 static Status new_expression(Parser *parser, ExpressionKind kind, size_t count,
                              Expression **expression)
 {
@@ -242,11 +258,23 @@ static Status lower_chain(Parser *parser, const rasqal_expression *tree, Express
     return STATUS_OK;
 }
 
+static Status lower_plain_list(Parser *parser, Token *open, Expression *in)
+{
+    in->count = 1;
+    for (Token *at = open; at < open + open->span; at = term_end(at + 1)) {
+        TRY(lower_leaf(parser, at + 1, &in->arguments[in->count++]));
+    }
+    return STATUS_OK;
+}
+
 static Status lower_in(Parser *parser, const rasqal_expression *tree, Expression **expression)
 {
-    TRY(new_expression(parser, EXPRESSION_IN, 1 + argument_count(tree), expression));
+    Token *list = symbol_argument(parser, tree, 0, "(");
+    size_t count = list ? list->span / 2 : argument_count(tree);
+    TRY(new_expression(parser, EXPRESSION_IN, 1 + count, expression));
     TRY(lower_expression(parser, tree->arg1, &(*expression)->arguments[0]));
-    TRY(lower_arguments(parser, tree, (*expression)->arguments + 1));
+    TRY(list ? lower_plain_list(parser, list, *expression)
+             : lower_arguments(parser, tree, (*expression)->arguments + 1));
     return tree->op == RASQAL_EXPR_NOT_IN ? negate(parser, expression) : STATUS_OK;
 }
 

@@ -335,7 +335,7 @@ static Status pair_brackets(Tokens *tokens, const char *source, Error *error)
     return STATUS_OK;
 }
 
-Status lexer_read(Text text, const char *source, Tokens *tokens, Error *error)
+Status lexer_read(Text text, const char *source, Budget *budget, Tokens *tokens, Error *error)
 {
     Text byte_order_mark = TEXT("\xEF\xBB\xBF");
     text = text.length ? text : TEXT("");
@@ -355,6 +355,7 @@ Status lexer_read(Text text, const char *source, Tokens *tokens, Error *error)
             return FAIL_AT(error, STATUS_LIMIT, lexer.place,
                            "the query has more than the limit of %d tokens", MAX_TOKENS);
         }
+        TRY(budget_tick(budget));
         TRY(read_token(&lexer, &token));
         TRY(ARRAY_PUSH(tokens, token));
     } while (token.kind != TOKEN_END);

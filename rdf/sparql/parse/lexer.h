@@ -2,6 +2,7 @@
 #pragma once
 
 #include "rdf/base/array.h"
+#include "rdf/base/budget.h"
 #include "rdf/base/buffer.h"
 
 enum {
@@ -39,7 +40,7 @@ typedef struct {
 typedef ARRAY(Token) Tokens;
 
 /* The tokens borrow `text`, and the last is TOKEN_END. The caller frees them, also on failure. */
-Status lexer_read(Text text, const char *source, Tokens *tokens, Error *error);
+Status lexer_read(Text text, const char *source, Budget *budget, Tokens *tokens, Error *error);
 
 /* Appends what a token stands for: the content of an IRI or a string, without its escapes. */
 void token_unquote(const Token *token, Buffer *out);

@@ -4,40 +4,38 @@
  *     [ ... ], ( ... ), [NOT] EXISTS { ... }    <placeholder>
  *     { ... }                                   { <placeholder> <placeholder> <placeholder> }
  *     VALUES ...                                SERVICE <placeholder> { }
+ *     IN ( term, term ... )                     IN ( <placeholder> )
  *     +x                                        <placeholder> ( x )
  *
  * Only symbols and keywords of SPARQL's own grammar pass, so none of Rasqal's extensions can be
  * reached. Lowering checks that each placeholder's token may stand where it was found. */
+#include "rdf/io/scan.h"
 #include "rdf/sparql/parse/piece.h"
 
 enum {
-    MAX_OPERATORS = 20000 /* Rasqal frees a chain of them by recursion */
+    /* Rasqal cannot be stopped, and frees a chain of operators by recursion. */
+    MAX_PIECE_WORDS = 40000
 };
+
+static Status check_size(const Piece *piece, const Token *token)
+{
+    Parser *parser = piece->parser;
+    if (piece->origins.count > MAX_PIECE_WORDS) {
+        return FAIL_AT(parser->error, STATUS_LIMIT, parser_place(parser, token),
+                       "the group has more than the limit of %d terms and operators; VALUES and IN "
+                       "take long lists of terms",
+                       MAX_PIECE_WORDS);
+    }
+    /* Rasqal's stack grows with the parts, so their limit cannot wait for lowering. */
+    return parser_allow_parts(parser, token, piece->parts);
+}
 
 /* Expressions. */
 
-static Status mask_operator(Piece *piece, const Token *token, const char *spelling)
+static bool is_operator(const Token *token)
 {
-    Parser *parser = piece->parser;
-    if (++piece->operators > MAX_OPERATORS) {
-        return FAIL_AT(parser->error, STATUS_LIMIT, parser_place(parser, token),
-                       "the group has more than the limit of %d operators; IN takes long lists",
-                       MAX_OPERATORS);
-    }
-    piece_add(piece, token, spelling);
-    return STATUS_OK;
-}
-
-static const char *operator_of(const Token *token)
-{
-    static const char *const operators[] = {
-        "||", "&&", "=", "!=", "<", "<=", ">", ">=", "+", "-", "*", "/"};
-    for (size_t i = 0; i < COUNT_OF(operators); i++) {
-        if (token_is(token, operators[i])) {
-            return operators[i];
-        }
-    }
-    return NULL;
+    return token->kind == TOKEN_SYMBOL &&
+           scan_is_listed(token->text, TEXT("|| && = != < <= > >= + - * /"));
 }
 
 /* Masks the bracket that opens arguments, and what may stand only there. */
@@ -60,7 +58,7 @@ static Status mask_after_operand(Piece *piece, Token **at, bool *after_operand)
     Token *token = (*at)++;
     *after_operand = false;
     if (token_is_number(token) && (token->text.bytes[0] == '+' || token->text.bytes[0] == '-')) {
-        TRY(mask_operator(piece, token, token->text.bytes[0] == '+' ? "+" : "-"));
+        piece_add(piece, token, token->text.bytes[0] == '+' ? "+" : "-");
         token->sign_is_used = true;
         piece_add_placeholder(piece, token);
         *after_operand = true;
@@ -76,14 +74,18 @@ static Status mask_after_operand(Piece *piece, Token **at, bool *after_operand)
     } else if (token_is(token, "NOT") && token_is(*at, "IN")) {
         piece_add_copy(piece, token);
         *after_operand = true;
+    } else if (token_is(token, "IN") && opens_plain_list(*at)) {
+        piece_add(piece, token, "IN (");
+        piece_add_placeholder(piece, *at);
+        *at = token_after(*at);
+        piece_add_copy(piece, *at - 1);
+        *after_operand = true;
     } else if (token_is(token, "IN") && token_is(*at, "(")) {
-        TRY(mask_operator(piece, token, "IN"));
+        piece_add_copy(piece, token);
         mask_list_start(piece, at, after_operand);
-    } else if (token_is(token, ",") || token_is(token, ")")) {
+    } else if (token_is(token, ",") || token_is(token, ")") || is_operator(token)) {
         piece_add_copy(piece, token);
         *after_operand = token_is(token, ")");
-    } else if (operator_of(token)) {
-        TRY(mask_operator(piece, token, operator_of(token)));
     } else {
         return PARSER_UNEXPECTED(piece->parser, token,
                                  token_is(token, "AS") ? "a variable after it" : "an operator");
@@ -134,6 +136,7 @@ Status mask_expression(Piece *piece, Token *first, const Token *end)
 {
     bool after_operand = false;
     for (Token *at = first; at < end;) {
+        TRY(check_size(piece, at));
         TRY(after_operand ? mask_after_operand(piece, &at, &after_operand)
                           : mask_before_operand(piece, &at, &after_operand));
     }
@@ -242,8 +245,7 @@ static Status mask_parts(Piece *piece, Token *first, const Token *end, Due due, 
 {
     for (Token *at = first; at < end;) {
         Token *token = at;
-        /* Rasqal's stack grows with the parts, so the limit cannot wait for lowering. */
-        TRY(parser_allow_parts(piece->parser, token, piece->parts));
+        TRY(check_size(piece, token));
         mask_node(piece, &at, &due);
         if (at > token) {
             continue;

@@ -9,6 +9,7 @@ Status parser_start(Parser *parser, Text text, const ParseOptions *options, Quer
                     Error *error)
 {
     *parser = (Parser){.query = query, .error = error, .known_prefixes = options->prefixes};
+    parser->budget = options->budget ? options->budget : &parser->no_limits;
     if (options->source) {
         Text source;
         TRY(arena_copy(&query->arena, text_of(options->source), &source));
@@ -16,7 +17,7 @@ Status parser_start(Parser *parser, Text text, const ParseOptions *options, Quer
     }
     TRY(arena_copy(&query->arena, options->base, &query->base));
     TRY(ARRAY_PUSH(&query->variables, (Variable){0}));
-    TRY(lexer_read(text, parser->source, &parser->tokens, error));
+    TRY(lexer_read(text, parser->source, parser->budget, &parser->tokens, error));
     return rasqal_world_borrow(&parser->world);
 }
 

@@ -40,6 +40,8 @@ typedef struct {
 typedef struct {
     Query *query;
     Error *error;
+    Budget *budget;
+    Budget no_limits;
     const char *source;
     Tokens tokens;
     RasqalWorld *world;
@@ -151,6 +153,9 @@ Token *primary_end(Token *token);
 
 /* The same for what FILTER takes, which is no bare term. */
 Token *constraint_end(Token *token);
+
+/* Whether the bracket opens just terms and commas. Such a list needs no parser, and may be long. */
+bool opens_plain_list(Token *open);
 
 /* Reads the tokens from `first` up to `end`. */
 Status parse_expression(Parser *parser, Token *first, Token *end, Expression **expression);

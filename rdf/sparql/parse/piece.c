@@ -149,6 +149,7 @@ Status piece_parse(Piece *piece, rasqal_graph_pattern **tree)
     Parser *parser = piece->parser;
     RasqalWorld *world = parser->world;
     TRY(buffer_status(&piece->text));
+    TRY(budget_check(parser->budget));
     Complaint complaint = {0};
     rasqal_world_set_log_handler(world->rasqal, &complaint, hear_complaint);
     piece->parsed = rasqal_new_query(world->rasqal, "sparql11", NULL);

@@ -17,7 +17,6 @@ typedef struct {
     Parser *parser;
     Buffer text;
     IdArray origins; /* the token of each line */
-    size_t operators;
     size_t parts;
     rasqal_query *parsed;
 } Piece;

@@ -43,6 +43,7 @@ static Status add_choice(Execution *run, Choices *choices, const Expression *var
     if (!*fits) {
         return STATUS_OK;
     }
+    TRY(budget_tick(run->budget));
     uint32_t number;
     bool is_new;
     choices->variable = variable->slot;

@@ -4,7 +4,8 @@
 
 enum {
     FEW_VALUES = 8, /* these are quicker to read than to hash */
-    MOST_HASHED_TRIPLES = 250000,
+    MOST_HASHED_TRIPLES =
+        32768, /* a larger table leaves the cache, and is no faster than the index */
     BYTES_PER_HASHED_TRIPLE = 64
 };
 

@@ -32,6 +32,13 @@ typedef struct {
     uint32_t next_group;
 } AggregateStep;
 
+/* What an aggregate's argument gives for one solution. Each form is worked out only if needed. */
+typedef struct {
+    TermId id;
+    Value value;
+    bool is_error;
+} Argument;
+
 static bool has_totals(const Aggregate *aggregate)
 {
     return aggregate->kind != AGGREGATE_COUNT && aggregate->kind != AGGREGATE_SAMPLE;
@@ -62,8 +69,9 @@ static Status add_to_text(Execution *run, const Aggregate *aggregate, Total *tot
 }
 
 static Status add_to_total(Execution *run, const Aggregate *aggregate, Total *total, uint64_t count,
-                           const Value *value)
+                           const Argument *argument)
 {
+    const Value *value = &argument->value;
     if (total->has_failed) {
         return STATUS_OK;
     }
@@ -76,17 +84,12 @@ static Status add_to_total(Execution *run, const Aggregate *aggregate, Total *to
     int order = count ? value_order(value, &total->value) : 0;
     if (count == 0 || (aggregate->kind == AGGREGATE_MIN ? order < 0 : order > 0)) {
         total->value = *value;
-        return value_keep(&total->value, &total->text);
+        bool is_lasting =
+            aggregate->argument->kind == EXPRESSION_VARIABLE && !term_is_local(argument->id);
+        return is_lasting ? STATUS_OK : value_keep(&total->value, &total->text);
     }
     return STATUS_OK;
 }
-
-/* What an aggregate's argument gives for one solution. Each form is worked out only if needed. */
-typedef struct {
-    TermId id;
-    Value value;
-    bool is_error;
-} Argument;
 
 static Status read_argument(Execution *run, const Aggregate *aggregate, Argument *argument)
 {
@@ -120,7 +123,7 @@ static Status is_first_time(AggregateStep *step, Execution *run, Column *column,
         row_read(run->row, step->whole, step->ids + 1);
     }
     TRY(terms_keep(&run->terms, step->ids + 1, column->seen.width - 1));
-    return tuples_intern(&column->seen, step->ids, &number, is_first);
+    return tuples_intern_within(&column->seen, run->budget, step->ids, &number, is_first);
 }
 
 static Status accumulate(AggregateStep *step, Execution *run, Column *column, uint32_t group)
@@ -148,9 +151,9 @@ static Status accumulate(AggregateStep *step, Execution *run, Column *column, ui
     }
     Total *total = &column->totals.items[group];
     column->text_bytes -= total->text.capacity;
-    TRY(add_to_total(run, aggregate, total, (*count)++, &argument.value));
+    Status status = add_to_total(run, aggregate, total, (*count)++, &argument);
     column->text_bytes += total->text.capacity;
-    return STATUS_OK;
+    return status;
 }
 
 /* Gives the group of the keys in `step->ids`. */
@@ -158,7 +161,7 @@ static Status find_group(AggregateStep *step, Execution *run, uint32_t *group)
 {
     bool is_new;
     TRY(terms_keep(&run->terms, step->ids, step->keys.count));
-    TRY(tuples_intern(&step->groups, step->ids, group, &is_new));
+    TRY(tuples_intern_within(&step->groups, run->budget, step->ids, group, &is_new));
     for (uint32_t i = 0; is_new && i < step->column_count; i++) {
         Column *column = &step->columns[i];
         TRY(ARRAY_PUSH(&column->counts, 0));
@@ -192,7 +195,7 @@ static void aggregate_release(Step *base)
     AggregateStep *step = (AggregateStep *)base;
     for (uint32_t i = 0; i < step->column_count; i++) {
         Column *column = &step->columns[i];
-        for (size_t group = 0; group < column->totals.count; group++) {
+        for (size_t group = 0; column->text_bytes > 0 && group < column->totals.count; group++) {
             buffer_free(&column->totals.items[group].text);
         }
         column->text_bytes = 0;

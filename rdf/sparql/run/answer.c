@@ -25,7 +25,7 @@ typedef struct {
 static TermView view_for_output(Answer *answer, TermId id)
 {
     TermView term = terms_view(&answer->run->terms, id);
-    answer->written += 16 + term.text.length;
+    answer->written += term.text.length;
     return term;
 }
 
@@ -42,7 +42,7 @@ static Status remember(Answer *answer, const TermId *ids, bool *is_new)
 {
     uint32_t number;
     TRY(terms_keep(&answer->run->terms, ids, answer->seen.width));
-    TRY(tuples_intern(&answer->seen, ids, &number, is_new));
+    TRY(tuples_intern_within(&answer->seen, answer->run->budget, ids, &number, is_new));
     return budget_hold(answer->run->budget, &answer->charged, tuples_bytes(&answer->seen));
 }
 
@@ -52,6 +52,8 @@ static Status answer_select(Answer *answer, bool found)
     Slots projection = run->query->select.projection;
     Text *names;
     TermView *terms;
+    TermId *shown; /* a column often repeats, and looking a term up is a cache miss */
+    TRY(ARENA_NEW(&run->arena, &shown, projection.count));
     TRY(ARENA_NEW(&run->arena, &names, projection.count + 1));
     TRY(ARENA_NEW(&run->arena, &terms, projection.count + 1));
     uint32_t truth_column = projection.count;
@@ -64,7 +66,12 @@ static Status answer_select(Answer *answer, bool found)
     TRY(answer->sink->begin_rows(answer->sink, names, projection.count + adds_column));
     while (found) {
         for (uint32_t i = 0; i < projection.count; i++) {
-            terms[i] = view_for_output(answer, run->row[projection.items[i]]);
+            TermId id = run->row[projection.items[i]];
+            if (id != shown[i] || term_is_local(id)) {
+                terms[i] = terms_view(&run->terms, id);
+                shown[i] = id;
+            }
+            answer->written += terms[i].text.length;
         }
         if (run->options->all_truths) {
             Truth truth = run->outlook.graded ? answer->solutions->truth : TRUTH_TRUE;

@@ -23,7 +23,7 @@ static Status next_unseen(DistinctStep *distinct, Execution *run, bool *found)
         }
         row_read(run->row, distinct->columns, distinct->ids);
         TRY(terms_keep(&run->terms, distinct->ids, distinct->columns.count));
-        TRY(tuples_intern(&distinct->seen, distinct->ids, &number, &is_new));
+        TRY(tuples_intern_within(&distinct->seen, run->budget, distinct->ids, &number, &is_new));
         if (run->outlook.graded) {
             TRY(is_new ? ARRAY_PUSH(&distinct->truths, TRUTH_INCONSISTENT) : STATUS_OK);
             uint8_t *best = &distinct->truths.items[number];

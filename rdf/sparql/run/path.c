@@ -56,7 +56,7 @@ static Status visit(PathStep *path, Execution *run, TermId node, uint32_t state,
     if (run->outlook.graded && truth > path->step.truth) {
         TRY(ARRAY_APPEND(&path->postponed[truth], pair, 2));
     } else {
-        TRY(tuples_intern(&path->visited, pair, &number, NULL));
+        TRY(tuples_intern_within(&path->visited, run->budget, pair, &number, NULL));
     }
     return step_hold(&path->step, run,
                      tuples_bytes(&path->visited) + tuples_bytes(&path->starts) +
@@ -173,7 +173,7 @@ static Status restart(PathStep *path, Execution *run, bool *found)
         if (is_new) {
             TermId node = path->opening->backward ? quad.object : quad.subject;
             uint32_t number;
-            TRY(tuples_intern(&path->starts, &node, &number, &is_new));
+            TRY(tuples_intern_within(&path->starts, run->budget, &node, &number, &is_new));
             if (is_new) {
                 return start_search(path, run, node);
             }

@@ -95,16 +95,3 @@ Status binder_start(Execution *run, Slots slots, Binder *binder)
     binder->slots = slots;
     return ARENA_NEW(&run->arena, &binder->before, slots.count);
 }
-
-void tuples_reuse(Tuples *tuples)
-{
-    HashTable *table = &tuples->table;
-    if (table->mask > 64 + 16 * (size_t)table->count) {
-        tuples_free(tuples);
-    } else if (table->count > 0) {
-        memset(table->slots, 0, ((size_t)table->mask + 1) * sizeof *table->slots);
-        table->count = 0;
-        tuples->ids.count = 0;
-        tuples->count = 0;
-    }
-}

@@ -8,7 +8,6 @@
  * restore the variables that it mentions. */
 #pragma once
 
-#include "rdf/base/tuples.h"
 #include "rdf/sparql/run/evaluate.h"
 
 typedef struct Execution Execution;
@@ -159,11 +158,3 @@ static inline bool binder_try(const Binder *binder, TermId *row, const TermId *s
     }
     return true;
 }
-
-static inline size_t tuples_bytes(const Tuples *tuples)
-{
-    return ARRAY_BYTES(&tuples->ids) + hash_bytes(&tuples->table);
-}
-
-/* Empties the set, but keeps its memory unless that is much more than it needed. */
-void tuples_reuse(Tuples *tuples);

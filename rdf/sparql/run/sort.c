@@ -118,7 +118,7 @@ static Status sort_by_key(SortStep *sort, Execution *run, uint32_t key, Pass *pa
     for (size_t row = 0; row < sort->row_count; row++) {
         const TermId *id = sort->rows.items + row * sort->width + key;
         TRY(budget_tick(run->budget));
-        TRY(tuples_intern(&pass->terms, id, &pass->term_of_row[row], NULL));
+        TRY(tuples_intern_within(&pass->terms, run->budget, id, &pass->term_of_row[row], NULL));
     }
     size_t term_bytes = sizeof(Value) + 2 * sizeof(uint32_t) + sizeof(size_t);
     TRY(step_hold(&sort->step, run,

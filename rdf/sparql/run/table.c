@@ -77,7 +77,8 @@ static Status add_row(TableStep *table, Execution *run)
     cells[width + CELL_NEXT] = NOT_FOUND;
     if (read_key(table, run->row)) {
         bool is_new;
-        TRY(tuples_intern(&table->keys, table->key, &cells[width + CELL_NEXT], &is_new));
+        TRY(tuples_intern_within(&table->keys, run->budget, table->key, &cells[width + CELL_NEXT],
+                                 &is_new));
         TRY(is_new ? ARRAY_PUSH(&table->chains, NOT_FOUND) : STATUS_OK);
     }
     table->row_count++;

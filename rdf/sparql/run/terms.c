@@ -24,6 +24,7 @@ Status terms_keep_local(Terms *terms, TermId id)
             TRY(arena_copy(&terms->texts, *parts[i], parts[i]));
         }
     }
+    TRY(hash_make_room(&terms->kept, terms->budget));
     TRY(hash_add(&terms->kept, local->hash, id));
     local->is_kept = true;
     return account(terms);

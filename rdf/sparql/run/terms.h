@@ -6,9 +6,7 @@
 #pragma once
 
 #include "rdf/base/arena.h"
-#include "rdf/base/array.h"
-#include "rdf/base/budget.h"
-#include "rdf/base/hash.h"
+#include "rdf/sparql/run/memory.h"
 #include "rdf/store/dictionary.h"
 
 #define LOCAL_TERM ((TermId)1 << 31)
@@ -75,21 +73,3 @@ static inline Status terms_keep(Terms *terms, const TermId *ids, size_t count)
 
 /* Leaves it as it started. */
 void terms_free(Terms *terms);
-
-/* Changes what one holder has charged to the budget to `bytes`. */
-static inline Status budget_hold(Budget *budget, size_t *charged, size_t bytes)
-{
-    if (bytes == *charged) {
-        return STATUS_OK;
-    }
-    budget_release(budget, *charged);
-    *charged = bytes;
-    return budget_charge(budget, bytes);
-}
-
-#define ARRAY_BYTES(array) ((array)->capacity * sizeof *(array)->items)
-
-static inline size_t hash_bytes(const HashTable *table)
-{
-    return (size_t)table->mask * sizeof *table->slots;
-}
