@@ -1,6 +1,7 @@
 libtertium_a_SOURCES += \
 	rdf/sparql/algebra.c rdf/sparql/algebra.h \
 	rdf/sparql/formula.c rdf/sparql/formula.h \
+	rdf/sparql/memory.c rdf/sparql/memory.h \
 	rdf/sparql/parse/expressions.c \
 	rdf/sparql/parse/forms.c \
 	rdf/sparql/parse/groups.c \
@@ -27,7 +28,6 @@ libtertium_a_SOURCES += \
 	rdf/sparql/run/compute.c \
 	rdf/sparql/run/evaluate.c rdf/sparql/run/evaluate.h \
 	rdf/sparql/run/match.c \
-	rdf/sparql/run/memory.c rdf/sparql/run/memory.h \
 	rdf/sparql/run/modifiers.c \
 	rdf/sparql/run/negation.c \
 	rdf/sparql/run/path.c \

@@ -1,8 +1,8 @@
 /* A parsed query: what the parser makes and the planner reads.
  *
  * It is SPARQL's algebra, except that a group stays a list of parts, to be folded from the left
- * with its filters last. The planner then has one list to put in order. A SELECT's grouping,
- * HAVING, final VALUES and computed columns are parts too.
+ * (the parser moves its filters to the end). The planner then has one list to put in order. A
+ * SELECT's grouping, HAVING, final VALUES and computed columns are parts too.
  *
  * Every variable and every constant has a slot in one row that the whole execution shares. A
  * sub-select has variables of its own, and GRAPH ?g { P } is a group of P and a GRAPH_NAME part

@@ -19,7 +19,7 @@ typedef struct {
     const char *source;       /* the query's name in messages */
     Text base;                /* for relative IRIs, unless the query has a BASE; may be empty */
     const Prefixes *prefixes; /* for names that the query does not declare; may be NULL */
-    Budget *budget;           /* stops the parse of a huge text in time; may be NULL */
+    Budget *budget;           /* for the time and memory of parsing; may be NULL */
 } ParseOptions;
 
 /* The query borrows nothing. Errors give the line and column in `text`. Any thread may call. */

@@ -143,6 +143,19 @@ static void a_sorted_sub_select_keeps_its_order(void **state)
                   "\"4 3 2 1\"|");
 }
 
+static void having_sees_keys_aggregates_and_columns(void **state)
+{
+    assert_answer(state, "SELECT ?c (COUNT(*) AS ?n) { ?s a ?c } GROUP BY ?c HAVING(?n < 5)", ":Winner 2|");
+    assert_answer(state, "SELECT ?s { ?s :in ?n } GROUP BY ?s HAVING(?n > 2) ORDER BY DESC(?n)", ":d|:c|");
+    assert_answer(state, "SELECT ?s { ?s :in 1 } HAVING(!BOUND(?late)) VALUES ?late { 1 }", ":a|");
+}
+
+static void a_filter_on_equality_compares_values(void **state)
+{
+    assert_answer(state, "SELECT ?s { ?s :in ?n FILTER(?n = 2.0 || ?n IN (03)) }", ":b|:c|");
+    assert_answer(state, "SELECT ?n { ?s :in ?n FILTER(?s IN (:a, :a, :absent)) }", "1|");
+}
+
 typedef struct {
     int calls;
     Status status;
@@ -209,6 +222,8 @@ int main(void)
         cmocka_unit_test(graphs_as_answers),
         cmocka_unit_test(equal_computed_terms_join),
         cmocka_unit_test(a_sorted_sub_select_keeps_its_order),
+        cmocka_unit_test(having_sees_keys_aggregates_and_columns),
+        cmocka_unit_test(a_filter_on_equality_compares_values),
         cmocka_unit_test(services),
     };
     return cmocka_run_group_tests(tests, start, query_checks_finish);

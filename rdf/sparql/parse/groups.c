@@ -115,11 +115,7 @@ static Status add_filters(Parser *parser, Builder *filters, const Token *token,
         }
         return STATUS_OK;
     }
-    Pattern *filter;
-    TRY(parser_new_pattern(parser, PATTERN_FILTER, token, (Slots){0}, &filter));
-    filter->expression = expression;
-    builder_add(filters, filter);
-    return STATUS_OK;
+    return builder_add_filter(parser, filters, token, expression);
 }
 
 /* Lowers a part that is no block of triples and no filter. */

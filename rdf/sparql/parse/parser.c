@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "rdf/io/utf8.h"
+#include "rdf/sparql/memory.h"
 #include "rdf/sparql/parse/piece.h"
 
 Status parser_start(Parser *parser, Text text, const ParseOptions *options, Query *query,
@@ -23,11 +24,21 @@ Status parser_start(Parser *parser, Text text, const ParseOptions *options, Quer
 
 void parser_finish(Parser *parser)
 {
+    budget_release(parser->budget, parser->charged);
     rasqal_world_return(parser->world);
     ARRAY_FREE(&parser->tokens);
     ARRAY_FREE(&parser->names);
     hash_free(&parser->names_by_text);
     buffer_free(&parser->scratch);
+}
+
+Status parser_tick(Parser *parser)
+{
+    const Query *query = parser->query;
+    TRY(budget_tick(parser->budget));
+    return budget_hold(parser->budget, &parser->charged,
+                       query->arena.total + ARRAY_BYTES(&query->constants) +
+                           ARRAY_BYTES(&parser->tokens));
 }
 
 Place parser_place(const Parser *parser, const Token *token)
@@ -130,5 +141,15 @@ Status builder_add_bind(Parser *parser, Builder *builder, const Token *token,
     TRY(parser_new_pattern(parser, PATTERN_BIND, token, (Slots){&target, 1}, &bind));
     bind->expression = expression;
     builder_add(builder, bind);
+    return STATUS_OK;
+}
+
+Status builder_add_filter(Parser *parser, Builder *builder, const Token *token,
+                          const Expression *condition)
+{
+    Pattern *filter;
+    TRY(parser_new_pattern(parser, PATTERN_FILTER, token, (Slots){0}, &filter));
+    filter->expression = condition;
+    builder_add(builder, filter);
     return STATUS_OK;
 }

@@ -42,6 +42,7 @@ typedef struct {
     Error *error;
     Budget *budget;
     Budget no_limits;
+    size_t charged;
     const char *source;
     Tokens tokens;
     RasqalWorld *world;
@@ -74,6 +75,9 @@ Status parser_start(Parser *parser, Text text, const ParseOptions *options, Quer
                     Error *error);
 void parser_finish(Parser *parser);
 
+/* Ticks the budget, and charges it for all that the parser holds. */
+Status parser_tick(Parser *parser);
+
 Place parser_place(const Parser *parser, const Token *token);
 
 #define PARSER_REFUSE(parser, token, ...)                                                          \
@@ -102,6 +106,8 @@ Status builder_start(Parser *parser, PatternKind kind, const Token *token, Build
 void builder_add(Builder *builder, Pattern *part);
 Status builder_add_bind(Parser *parser, Builder *builder, const Token *token,
                         const Expression *expression, Slot target);
+Status builder_add_filter(Parser *parser, Builder *builder, const Token *token,
+                          const Expression *condition);
 
 /* terms.c */
 

@@ -1,6 +1,6 @@
 /* SELECT and the solution modifiers, lowered in the standard's order:
  *
- *     { { AGGREGATE { WHERE, computed keys }, HAVING }, VALUES, computed columns, computed order }
+ *     { AGGREGATE { WHERE, computed keys }, HAVING, VALUES, computed columns, computed order }
  */
 #include "rdf/sparql/parse/parser.h"
 
@@ -118,7 +118,7 @@ static Status parse_count(Parser *parser, Token **at, uint64_t *count)
         return PARSER_UNEXPECTED(parser, *at, "a whole number");
     }
     /* No answer is long enough to tell a larger number from this one. */
-    const uint64_t enough = UINT64_MAX / 32;
+    const uint64_t enough = UINT64_MAX / 64;
     *count = 0;
     for (size_t i = 0; i < digits.length && *count < enough; i++) {
         *count = *count * 10 + (uint64_t)(digits.bytes[i] - '0');
@@ -282,22 +282,28 @@ static Status lower_grouping(Parser *parser, const Token *token, Clauses *clause
     return slots_of_set(&keys, &parser->query->arena, &grouping.pattern->slots);
 }
 
-static Status lower_having(Parser *parser, Items conditions, Pattern **solutions)
+static Status add_conditions(Parser *parser, Builder *builder, Items conditions)
 {
-    Builder builder;
-    TRY(builder_start(parser, PATTERN_GROUP, conditions.first->token, &builder));
-    builder_add(&builder, *solutions);
     for (Item *item = conditions.first; item; item = item->next) {
-        Pattern *filter;
         if (!item->expression) {
             TRY(parser_variable_expression(parser, item->variable, &item->expression));
         }
-        TRY(parser_new_pattern(parser, PATTERN_FILTER, item->token, (Slots){0}, &filter));
-        filter->expression = item->expression;
-        builder_add(&builder, filter);
+        TRY(builder_add_filter(parser, builder, item->token, item->expression));
     }
-    *solutions = builder.pattern;
     return STATUS_OK;
+}
+
+/* In the standard, HAVING comes before the computed columns, and so finds them unbound. Nobody who
+ * names one there means that, so it then comes after them. */
+static bool having_uses_columns(const Clauses *clauses)
+{
+    Set used = {0};
+    bool uses = false;
+    collect_mentions(clauses->conditions, &used);
+    for (const Item *item = clauses->columns.first; item; item = item->next) {
+        uses |= item->expression && set_has(&used, item->variable);
+    }
+    return uses;
 }
 
 static Status lower_projection(Parser *parser, Items columns, const Set *scope, Slots *projection)
@@ -325,16 +331,16 @@ static Status lower_clauses(Parser *parser, const Token *token, Clauses *clauses
     if (clauses->keys.count || clauses->aggregates) {
         TRY(lower_grouping(parser, token, clauses, &solutions));
     }
-    if (clauses->conditions.count) {
-        TRY(lower_having(parser, clauses->conditions, &solutions));
-    }
+    bool is_having_late = having_uses_columns(clauses);
     Builder builder;
     TRY(builder_start(parser, PATTERN_GROUP, token, &builder));
     builder_add(&builder, solutions);
+    TRY(is_having_late ? STATUS_OK : add_conditions(parser, &builder, clauses->conditions));
     if (clauses->values) {
         builder_add(&builder, clauses->values);
     }
     TRY(add_computed(parser, &builder, clauses->columns));
+    TRY(is_having_late ? add_conditions(parser, &builder, clauses->conditions) : STATUS_OK);
     TRY(lower_projection(parser, clauses->columns, &builder.scope, &select->projection));
     TRY(add_computed(parser, &builder, clauses->order));
     pattern_seal(builder.pattern);

@@ -18,7 +18,9 @@ static Status write_query(Parser *parser, const Token *open, Buffer *out)
 {
     buffer_append(out, TEXT("SELECT * WHERE "));
     for (const Token *token = open; token <= open + open->span; token++) {
-        if (token > open && token[-1].text.bytes + token[-1].text.length < token->text.bytes) {
+        const Token *last = token - 1;
+        if (token > open &&
+            (last->text.bytes + last->text.length < token->text.bytes || token_is(last, "<"))) {
             buffer_append_char(out, ' ');
         }
         TRY(write_token(parser, token, out));

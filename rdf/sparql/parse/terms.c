@@ -142,7 +142,7 @@ Token *term_end(Token *token)
 
 Status parser_constant(Parser *parser, TermView term, Slot *slot)
 {
-    TRY(budget_tick(parser->budget));
+    TRY(parser_tick(parser));
     *slot = FIRST_CONSTANT + (Slot)parser->query->constants.count;
     return ARRAY_PUSH(&parser->query->constants, term);
 }
@@ -222,7 +222,7 @@ Status parser_hidden_variable(Parser *parser, const Token *token, Slot *slot)
 /* Gives the entry of a name, which has no variable yet if it is new. The text is borrowed. */
 static Status find_name(Parser *parser, uint32_t scope, Text text, Name **name)
 {
-    TRY(budget_tick(parser->budget));
+    TRY(parser_tick(parser));
     uint32_t hash = hash_text(text, scope);
     HashProbe probe = hash_probe(&parser->names_by_text, hash);
     for (uint32_t i; hash_next(&parser->names_by_text, &probe, &i);) {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "rdf/base/arena.h"
-#include "rdf/sparql/run/memory.h"
+#include "rdf/sparql/memory.h"
 #include "rdf/store/dictionary.h"
 
 #define LOCAL_TERM ((TermId)1 << 31)

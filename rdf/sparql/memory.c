@@ -1,4 +1,4 @@
-#include "rdf/sparql/run/memory.h"
+#include "rdf/sparql/memory.h"
 
 void tuples_reuse(Tuples *tuples)
 {
