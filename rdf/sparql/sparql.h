@@ -1,4 +1,5 @@
-/* SPARQL queries: parse one, then run it over any dataset. */
+/* SPARQL queries: parse one, then run it over any dataset. Any number of threads may run one query
+ * at once. The most deeply nested query that is allowed needs about 2 MB of stack. */
 #pragma once
 
 #include "rdf/base/budget.h"

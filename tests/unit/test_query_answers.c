@@ -145,8 +145,10 @@ static void a_sorted_sub_select_keeps_its_order(void **state)
 
 static void having_sees_keys_aggregates_and_columns(void **state)
 {
-    assert_answer(state, "SELECT ?c (COUNT(*) AS ?n) { ?s a ?c } GROUP BY ?c HAVING(?n < 5)", ":Winner 2|");
-    assert_answer(state, "SELECT ?s { ?s :in ?n } GROUP BY ?s HAVING(?n > 2) ORDER BY DESC(?n)", ":d|:c|");
+    assert_answer(state, "SELECT ?c (COUNT(*) AS ?n) { ?s a ?c } GROUP BY ?c HAVING(?n < 5)",
+                  ":Winner 2|");
+    assert_answer(state, "SELECT ?s { ?s :in ?n } GROUP BY ?s HAVING(?n > 2) ORDER BY DESC(?n)",
+                  ":d|:c|");
     assert_answer(state, "SELECT ?s { ?s :in 1 } HAVING(!BOUND(?late)) VALUES ?late { 1 }", ":a|");
 }
 

@@ -219,10 +219,10 @@ static Buffer grown(const Growth *growth, int count)
 static void large_queries_run_or_are_refused(void **state)
 {
     static const Growth growths[] = {
-        {"ASK {", "{ ?s :p ?o FILTER(?s != ?v#) } UNION {", "", "}", "}", 250, "levels"},
-        {"ASK {", "?s :p ?o OPTIONAL {", "", "}", "}", 250, "levels"},
-        {"ASK {", "{ SELECT * {", "", "} }", "}", 125, "levels"},
-        {"ASK {", "FILTER EXISTS {", "", "}", "}", 125, "levels"},
+        {"ASK {", "{ ?s :p ?o FILTER(?s != ?v#) } UNION {", "", "}", "}", 63, "levels"},
+        {"ASK {", "?s :p ?o OPTIONAL {", "", "}", "}", 63, "levels"},
+        {"ASK {", "SELECT (COUNT(*) AS ?n#) {", "", "} HAVING(1)", "}", 63, "levels"},
+        {"ASK {", "FILTER EXISTS {", "", "}", "}", 63, "levels"},
         {"ASK { FILTER", "(", "1", ")", "}", 250, "levels"},
         {"ASK { FILTER(1", "+1", ")", "", "}", 250, "levels"},
         {"ASK { ?s", "(", ":p", ")+", "?o }", 250, "levels"},
@@ -238,7 +238,7 @@ static void large_queries_run_or_are_refused(void **state)
         Buffer query = grown(&growths[i], growths[i].allowed);
         assert_answer(state, query.bytes, "yes");
         buffer_free(&query);
-        query = grown(&growths[i], 15000);
+        query = grown(&growths[i], growths[i].allowed < 100 ? 64 : 15000);
         assert_refused_with(state, NULL, query.bytes, STATUS_LIMIT, growths[i].limit);
         buffer_free(&query);
     }

@@ -2,6 +2,7 @@
 #include "rdf/sparql/parse/piece.h"
 
 enum {
+    MAX_GROUP_DEPTH = 64, /* the planner needs some 30 kB of stack for each */
     MAX_SPLIT_CONJUNCTS = 32
 };
 
@@ -213,10 +214,12 @@ Status parse_group(Parser *parser, Token **at, Pattern **group)
     Setting outer = parser->setting;
     Builder builder;
     parser->setting.aggregates = NULL;
-    TRY(parser_descend(parser, open));
+    if (++parser->setting.group_depth > MAX_GROUP_DEPTH) {
+        return FAIL_AT(parser->error, STATUS_LIMIT, parser_place(parser, open),
+                       "groups are nested deeper than the limit of %d levels", MAX_GROUP_DEPTH);
+    }
     TRY(builder_start(parser, PATTERN_GROUP, open, &builder));
     TRY(parse_content(parser, &builder, open));
-    parser->depth--;
     parser->setting = outer;
     *group = builder.pattern;
     *at = token_after(open);

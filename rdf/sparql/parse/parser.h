@@ -33,6 +33,7 @@ typedef struct {
     uint32_t scope;         /* numbers the SELECT that owns the variables */
     Slot graph;             /* the active graph */
     Aggregate **aggregates; /* the list that aggregates join; NULL where none may stand */
+    uint32_t group_depth;
     bool in_template;
     bool in_service;
 } Setting;
