@@ -158,6 +158,19 @@ static void a_filter_on_equality_compares_values(void **state)
     assert_answer(state, "SELECT ?n { ?s :in ?n FILTER(?s IN (:a, :a, :absent)) }", "1|");
 }
 
+static void exists_puts_the_row_into_its_pattern(void **state)
+{
+    assert_answer(state, "SELECT ?s { ?s :in ?n FILTER EXISTS { { FILTER(?n = 3) } } }", ":c|");
+    assert_answer(
+        state, "SELECT ?s { ?s :in ?n FILTER EXISTS { SELECT ?n { { FILTER(?n = 3) } } } }", ":c|");
+    assert_answer(state, "SELECT ?s { ?s :in ?n FILTER EXISTS { SELECT ?s { FILTER(?n = 3) } } }",
+                  "");
+    assert_answer(state, "SELECT ?s { ?s :in ?n FILTER EXISTS { ?s :in ?m MINUS { ?s :in 1 } } }",
+                  ":b|:c|:d|");
+    assert_answer(state, "ASK { VALUES ?x { :absent } FILTER EXISTS { ?x :in* ?y } }", "yes");
+    assert_answer(state, "ASK { VALUES ?x { :absent } ?x :in* ?y }", "no");
+}
+
 typedef struct {
     int calls;
     Status status;
@@ -226,6 +239,7 @@ int main(void)
         cmocka_unit_test(a_sorted_sub_select_keeps_its_order),
         cmocka_unit_test(having_sees_keys_aggregates_and_columns),
         cmocka_unit_test(a_filter_on_equality_compares_values),
+        cmocka_unit_test(exists_puts_the_row_into_its_pattern),
         cmocka_unit_test(services),
     };
     return cmocka_run_group_tests(tests, start, query_checks_finish);

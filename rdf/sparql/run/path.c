@@ -30,12 +30,21 @@ typedef struct {
     IdArray postponed[TRUTH_INCONSISTENT + 1];
 } PathStep;
 
-static Status open_move(PathStep *path, Execution *run, const Move *move, TermId node, Scan *scan)
+/* Searches for the triples that a move follows from `node`. `near` and `far` are NO_SLOT, or
+ * constants of the query that stand at the two ends of the move. */
+static Status open_between(PathStep *path, Execution *run, const Move *move, TermId node, Slot near,
+                           Slot far, Scan *scan)
 {
-    Slot triple[] = {NO_SLOT, move->link ? move->link->predicate : NO_SLOT, NO_SLOT};
+    Slot triple[] = {move->backward ? far : near, move->link ? move->link->predicate : NO_SLOT,
+                     move->backward ? near : far};
     Search search = search_of_slots(run, triple, path->pattern->graph);
     *(move->backward ? &search.quad.object : &search.quad.subject) = node;
     return scan_open(run, &search, scan);
+}
+
+static Status open_move(PathStep *path, Execution *run, const Move *move, TermId node, Scan *scan)
+{
+    return open_between(path, run, move, node, NO_SLOT, NO_SLOT, scan);
 }
 
 static bool is_excluded(const Execution *run, const Path *link, TermId predicate)
@@ -64,13 +73,12 @@ static Status visit(PathStep *path, Execution *run, TermId node, uint32_t state,
                          ARRAY_BYTES(&path->postponed[TRUTH_INCONSISTENT]));
 }
 
-static Status follow(PathStep *path, Execution *run, const Move *move, TermId node)
+static Status follow_to(PathStep *path, Execution *run, const Move *move, TermId node, Slot far)
 {
-    if (!move->link) {
-        return visit(path, run, node, move->to, TRUTH_TRUE);
-    }
+    Slot start = path->ends.slots.items[path->side];
+    Slot near = slot_is_constant(start) && node == path->start ? start : NO_SLOT;
     Scan scan;
-    TRY(open_move(path, run, move, node, &scan));
+    TRY(open_between(path, run, move, node, near, far, &scan));
     for (bool found = true; found;) {
         Quad quad;
         Truth truth;
@@ -80,6 +88,19 @@ static Status follow(PathStep *path, Execution *run, const Move *move, TermId no
         }
     }
     return STATUS_OK;
+}
+
+static Status follow(PathStep *path, Execution *run, const Move *move, TermId node)
+{
+    if (!move->link) {
+        return visit(path, run, node, move->to, TRUTH_TRUE);
+    }
+    /* A model may list a triple only for a pattern that spells its end, such as owl:Thing. */
+    Slot goal = path->ends.slots.items[1 - path->side];
+    if (run->dataset->entailed && slot_is_constant(goal)) {
+        TRY(follow_to(path, run, move, node, goal));
+    }
+    return follow_to(path, run, move, node, NO_SLOT);
 }
 
 /* Finds out whether any triple has the node, and the best truth value of those that do. */
