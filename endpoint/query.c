@@ -34,9 +34,11 @@ static Status read_query(Job *job, Asking *asking)
 static Status parse_query(Job *job, Asking *asking)
 {
     const char *file = job->options->query_file;
+    Budget budget = job_begin(job, "parsing");
     ParseOptions parsing = {.source = file && strcmp(file, "-") != 0 ? file : "query",
                             .base = buffer_text(&asking->base),
-                            .prefixes = &job->knowledge.store->prefixes};
+                            .prefixes = &job->knowledge.store->prefixes,
+                            .budget = &budget};
     TRY(query_parse(buffer_text(&asking->text), &parsing, &asking->query, job->error));
     bool graph = query_form(asking->query) >= QUERY_CONSTRUCT;
     Format format = job_format(job, graph);

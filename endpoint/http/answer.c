@@ -8,7 +8,6 @@ struct Answer {
     Exchange *exchange;
     Question question;
     Stream *stream; /* NULL if the query was turned away */
-    atomic_bool unwanted;
     bool explained; /* a late failure has been told to the client */
 
     /* These are the query thread's until it ends. */
@@ -19,28 +18,42 @@ struct Answer {
 
 static bool is_cancelled(void *context)
 {
-    Answer *answer = context;
-    struct pollfd client = {.fd = answer->exchange->socket, .events = POLLRDHUP};
-    return answer->unwanted || answer->exchange->site->stopping || poll(&client, 1, 0) > 0;
+    Exchange *exchange = context;
+    struct pollfd client = {.fd = exchange->socket, .events = POLLRDHUP};
+    return exchange->over || exchange->site->stopping || poll(&client, 1, 0) > 0;
 }
 
-static void explain_stop(Answer *answer, Status status)
+static Budget budget_of(Exchange *exchange, const Question *question)
 {
-    const Site *site = answer->exchange->site;
-    double timeout = answer->question.timeout;
+    return (Budget){.deadline = question->timeout > 0 ? exchange->started + question->timeout : 0,
+                    .max_memory = exchange->site->options->max_memory,
+                    .cancelled = is_cancelled,
+                    .context = exchange};
+}
+
+static void explain_stop(const Site *site, double timeout, Status status, Error *error)
+{
     if (status == STATUS_TIMEOUT) {
-        error_format(&answer->error, (Place){0},
-                     "the query passed the time limit of %g s, set by %s", timeout,
+        error_format(error, (Place){0}, "the query passed the time limit of %g s, set by %s",
+                     timeout,
                      timeout == site->options->timeout ? "--timeout" : "its timeout parameter");
     } else if (status == STATUS_MEMORY_LIMIT) {
-        error_format(&answer->error, (Place){0},
+        error_format(error, (Place){0},
                      "the query passed the memory limit of %.4g MiB, set by --max-memory",
                      (double)site->options->max_memory / (1 << 20));
     } else if (status == STATUS_CANCELLED && site->stopping) {
-        error_format(&answer->error, (Place){0}, "the server is stopping");
-    } else if (answer->format_error.message[0]) {
-        answer->error = answer->format_error;
+        error_format(error, (Place){0}, "the server is stopping");
     }
+}
+
+bool question_parse(Exchange *exchange, Question *question, Text text, ParseOptions options)
+{
+    Budget budget = budget_of(exchange, question);
+    Error error = {0};
+    options.budget = &budget;
+    Status status = query_parse(text, &options, &question->query, &error);
+    explain_stop(exchange->site, question->timeout, status, &error);
+    return status == STATUS_OK || exchange_fail(exchange, status, &error);
 }
 
 static Status produce(void *context, Outlet *outlet)
@@ -57,7 +70,10 @@ static Status produce(void *context, Outlet *outlet)
         status = query_execute(question->query, question->dataset, &question->options,
                                &answer->budget, writer_sink(writer), &answer->error);
     }
-    explain_stop(answer, status);
+    explain_stop(site, question->timeout, status, &answer->error);
+    if (answer->format_error.message[0]) {
+        answer->error = answer->format_error;
+    }
     metrics_count_query(&site->metrics, status, clock_seconds() - exchange->started,
                         writer ? writer_count(writer) : 0);
     writer_free(writer);
@@ -94,8 +110,7 @@ void answer_start(Exchange *exchange, const Question *question)
     }
     answer->exchange = exchange;
     answer->question = *question;
-    answer->budget = (Budget){question->timeout > 0 ? exchange->started + question->timeout : 0,
-                              exchange->site->options->max_memory, is_cancelled, .context = answer};
+    answer->budget = budget_of(exchange, question);
     exchange->answer = answer;
     if (!start_query(answer)) {
         return;
@@ -133,7 +148,7 @@ Status answer_next(Answer *answer, Buffer *bytes)
 
 Status answer_close(Answer *answer)
 {
-    answer->unwanted = true;
+    answer->exchange->over = true;
     Status status = answer->stream ? stream_finish(answer->stream) : STATUS_LIMIT;
     query_free(answer->question.query);
     free(answer);

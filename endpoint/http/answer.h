@@ -12,6 +12,9 @@ typedef struct {
     double timeout; /* seconds from the request's arrival; 0 for none */
 } Question;
 
+/* Parses the question's query within its limits. Returns false if it has refused the request. */
+bool question_parse(Exchange *exchange, Question *question, Text text, ParseOptions options);
+
 /* Takes the query over, runs it, and fills in the reply: with the whole answer or a refusal if the
  * query ends soon enough, and otherwise as one to be streamed. */
 void answer_start(Exchange *exchange, const Question *question);

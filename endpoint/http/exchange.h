@@ -70,8 +70,9 @@ typedef struct {
     Arena arena;
     Request request;
     Reply reply;
-    Answer *answer; /* NULL unless a query was started */
-    size_t sent;    /* bytes of the body */
+    Answer *answer;   /* NULL unless a query was started */
+    atomic_bool over; /* nobody waits for the answer any longer */
+    size_t sent;      /* bytes of the body */
 } Exchange;
 
 /* Fills in the reply to a whole request. */

@@ -185,9 +185,7 @@ static bool parse_query(Operation *operation)
     if (exchange->site->options->base) {
         parsing.base = text_of(exchange->site->options->base);
     }
-    Error error = {0};
-    Status status = query_parse(text, &parsing, &operation->question.query, &error);
-    return status == STATUS_OK || exchange_fail(exchange, status, &error);
+    return question_parse(exchange, &operation->question, text, parsing);
 }
 
 /* The parameter `format` overrides Accept. Some clients repeat it in several

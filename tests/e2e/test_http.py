@@ -196,6 +196,10 @@ class Limits(ServerCase):
         with serving(self.data, "--timeout", "0.05") as server:
             self.assert_refused(server.query(SILENT_FOREVER, timeout=9999), 503, "--timeout")
 
+    def test_parsing_counts_against_the_timeout(self):
+        broken_at_its_end = "ASK { VALUES ?x { " + "1 " * 4000
+        self.assert_refused(self.server.query(broken_at_its_end, timeout=1e-6), 503, "time")
+
     def test_a_late_failure_breaks_the_transfer(self):
         query = "SELECT * { { :n :is ?x, ?y FILTER(?x < 20) } UNION { :bell ?p ?o } }"
         with self.assertRaises(http.client.IncompleteRead) as caught:
