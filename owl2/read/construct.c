@@ -6,11 +6,11 @@
 
 #define ROW(name, sort, signature, form, predicate, type)                                          \
     {                                                                                              \
-        name, SORT_##sort, signature, FORM_##form, predicate, type, NULL, NULL                     \
+        name, signature, SORT_##sort, FORM_##form, predicate, type, NULL, NULL                     \
     }
 #define ATOM(name, signature, type, predicate)                                                     \
     {                                                                                              \
-        name, SORT_ATOM, signature, FORM_ATOM, NO_TERM, NO_TERM, type, predicate                   \
+        name, signature, SORT_ATOM, FORM_ATOM, NO_TERM, NO_TERM, type, predicate                   \
     }
 
 /* Where OWL 2 asks for two operands or more, one is enough: editors write such sets. */

@@ -65,9 +65,9 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    Sort sort;
     /* A sort for each argument. After one of them, '?', '*' or '+' may say how often it comes. */
     const char *signature;
+    Sort sort;
     Form form;
     TermId predicate;
     TermId type;

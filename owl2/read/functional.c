@@ -106,6 +106,9 @@ static Status fail(const Parser *parser, const char *cause)
         return FAIL_AT(error, STATUS_BAD_INPUT, parser->place,
                        "the file ends too early: it is cut off, or a ')' or '\"' is missing");
     }
+    if (is_control(parser->token.bytes[0])) {
+        return input_fail_control(parser->token.bytes[0], parser->place, error);
+    }
     Text token = utf8_excerpt(parser->token);
     return FAIL_AT(error, STATUS_BAD_INPUT, parser->place, "%s, at '%.*s'", cause,
                    TEXT_ARGS(token));
@@ -154,7 +157,7 @@ static bool is_at_name(const Parser *parser)
 /* The IRI of the current token, which lives until the next call or token. */
 static Status expand(Parser *parser, Text *iri)
 {
-    Text token = parser->token;
+    Text token = *iri = parser->token;
     if (parser->kind == TOKEN_IRI) {
         return text_ends_with(token, TEXT(">"))
                    ? document_resolve(parser->builder->document,

@@ -211,10 +211,10 @@ static Status map(Mapping *mapping, Tree *tree, Sort wanted, const Tree *parent,
 }
 
 /* The triple of an axiom that has just one. */
-static Status main_triple(Mapping *mapping, const Tree *axiom, IdSpan arguments, Quad *triple)
+static Status main_triple(Mapping *mapping, const Tree *axiom, Quad *triple)
 {
     const Construct *construct = axiom->construct;
-    const TermId *at = arguments.items;
+    const TermId *at = mapping->arguments.items;
     const Tree *first = axiom->arguments.first;
     switch (construct->form) {
     case FORM_IMPORT:
@@ -234,8 +234,8 @@ static Status main_triple(Mapping *mapping, const Tree *axiom, IdSpan arguments,
         return STATUS_OK;
     case FORM_TRIPLE_OF_LIST:
         *triple = (Quad){at[0], construct->predicate, NO_TERM, NO_TERM};
-        return triples_of_list(mapping->builder.document, (IdSpan){at + 1, arguments.count - 1},
-                               NO_TERM, &triple->object);
+        return triples_of_list(mapping->builder.document, arguments_from(mapping, 1), NO_TERM,
+                               &triple->object);
     default:
         *triple = first->sort == SORT_SUBPROPERTY
                       ? (Quad){at[1], OWL_PROPERTY_CHAIN_AXIOM, at[0], NO_TERM}
@@ -275,6 +275,6 @@ Status mapping_add(Mapping *mapping, Tree *item)
         return map_series(mapping, item);
     }
     Quad triple;
-    TRY(main_triple(mapping, item, arguments_from(mapping, 0), &triple));
+    TRY(main_triple(mapping, item, &triple));
     return add_annotated(mapping, item, triple, OWL_AXIOM);
 }

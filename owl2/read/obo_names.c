@@ -48,7 +48,7 @@ static bool is_iri(Text id)
 static Tree *scratch_iri(OboNames *names)
 {
     Builder *builder = names->builder;
-    builder->status = builder->status ? builder->status : buffer_status(&names->scratch);
+    BUILD(builder, buffer_status(&names->scratch));
     Tree *leaf = tree_term(builder, term_iri(buffer_text(&names->scratch)));
     buffer_truncate(&names->scratch, 0);
     return leaf;

@@ -131,9 +131,7 @@ static bool is_at_end(const Line *line)
 static void push_pair(Line *line, OboPair **pairs, Text name, Text value)
 {
     OboPair *pair = NULL;
-    if (!line->status) {
-        line->status = ARENA_NEW(&line->stanza->parts, &pair, 1);
-    }
+    BUILD(line, ARENA_NEW(&line->stanza->parts, &pair, 1));
     if (pair) {
         *pair = (OboPair){name, value, *pairs};
         *pairs = pair;
@@ -180,6 +178,21 @@ static Status take_xrefs(Line *line, OboClause *clause)
                                 : fail(line, "expected ',' or ']' in the cross-references");
 }
 
+/* In a tag or an identifier, a character that cannot be seen would make another name. */
+static Status take_name(Line *line, const char *stops, Text *name)
+{
+    size_t length = find_unescaped(line->rest, stops);
+    for (size_t i = 0; i < length; i++) {
+        Text rest = text_after(line->rest, i);
+        if (is_control(rest.bytes[0]) || text_starts_with(rest, TEXT("\u00A0"))) {
+            line->rest = rest;
+            return fail(line, "a tag or identifier holds a control character or a no-break space");
+        }
+    }
+    *name = take_bytes(line, length);
+    return STATUS_OK;
+}
+
 static Status take_words(Line *line, const Shape *shape, OboClause *clause)
 {
     while (!is_at_end(line) && !is_one_of(line->rest.bytes[0], "[{") &&
@@ -187,7 +200,7 @@ static Status take_words(Line *line, const Shape *shape, OboClause *clause)
         size_t i = clause->count++;
         clause->quoted[i] = line->rest.bytes[0] == '"';
         if (!clause->quoted[i]) {
-            clause->values[i] = take_until(line, " \t\r!{");
+            TRY(take_name(line, " \t\r!{", &clause->values[i]));
         } else if (!take_quoted(line, &clause->values[i])) {
             return fail(line, "the string is not closed on its line");
         }
@@ -254,7 +267,7 @@ static const Shape *shape_of(Text tag)
 static Status add_clause(Line *line)
 {
     OboClause clause = {.place = line->place};
-    clause.tag = take_until(line, ": \t");
+    TRY(take_name(line, ": \t", &clause.tag));
     if (!clause.tag.length || !take_mark(line, ':')) {
         return fail(line, "expected 'tag: value'");
     }

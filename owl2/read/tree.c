@@ -37,9 +37,7 @@ const Construct *builder_find(const Builder *builder, Text name)
 static Tree *allocate(Builder *builder, Sort sort)
 {
     Tree *tree = NULL;
-    if (!builder->status) {
-        builder->status = ARENA_NEW(&builder->nodes, &tree, 1);
-    }
+    BUILD(builder, ARENA_NEW(&builder->nodes, &tree, 1));
     if (tree) {
         tree->sort = sort;
         tree->place = builder->place;
@@ -81,9 +79,7 @@ Tree *tree_id(Builder *builder, TermId term)
 Tree *tree_term(Builder *builder, TermView term)
 {
     TermId id = NO_TERM;
-    if (!builder->status) {
-        builder->status = document_term(builder->document, term, &id);
-    }
+    BUILD(builder, document_term(builder->document, term, &id));
     return tree_id(builder, id);
 }
 

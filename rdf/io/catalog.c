@@ -22,7 +22,7 @@ static Status add_entry(Catalog *catalog, CatalogEntry entry, Text base)
 /* Groups only set xml:base, which xml.c follows. */
 static Status on_start(void *context, const XmlElement *element)
 {
-    CatalogEntry entry = {ENTRY_URI};
+    CatalogEntry entry = {0};
     if (xml_attribute(element, "name", &entry.name) &&
         xml_attribute(element, "uri", &entry.target)) {
         entry.kind = scan_word(&entry.name, TEXT("duplicate:")) ? ENTRY_DUPLICATE : ENTRY_URI;

@@ -2,6 +2,8 @@
  * and last by the web. Everything local is read before anything is fetched, since a local file may
  * turn out to be the ontology that another import asks for. A cycle ends by itself: no document is
  * read twice. */
+#include <sys/stat.h>
+
 #include "rdf/io/catalog.h"
 #include "rdf/io/iri.h"
 #include "rdf/io/loader.h"
@@ -11,8 +13,6 @@
 enum {
     MAX_FETCHED_IMPORTS = 1000
 };
-
-#define WAYS_OUT "name its file as a source, list it in " CATALOG_FILE ", or use --imports ignore"
 
 typedef struct {
     LocatedQuad statement;
@@ -45,15 +45,34 @@ static bool has_ontology(const Loader *loader, Text iri)
     return id && staging_has_ontology(&loader->staging, id);
 }
 
+/* Some import the address of an ontology's file, which is its IRI with an extension. That counts
+ * only if another document of this load has the very name of that file. */
+static bool is_address_of_loaded_file(const Loader *loader, Import import)
+{
+    Text iri = iri_of(loader, import);
+    size_t extension = syntax_extension(iri).length;
+    if (!extension || !has_ontology(loader, (Text){iri.bytes, iri.length - extension - 1})) {
+        return false;
+    }
+    for (size_t i = 0; i < loader->visits.count; i++) {
+        if (i != import.statement.origin.source &&
+            text_equal(path_file(loader->visits.items[i].name), path_file(iri.bytes))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* An ontology's IRI is often written with a '#' at its end in one place and without in another. */
 static Status is_met(Imports *imports, Import import, bool *met)
 {
-    Text iri = iri_of(imports->loader, import);
+    const Loader *loader = imports->loader;
+    Text iri = iri_of(loader, import);
     iri.length -= text_ends_with(iri, TEXT("#"));
     buffer_truncate(&imports->scratch, 0);
     buffer_printf(&imports->scratch, "%.*s#", TEXT_ARGS(iri));
-    *met = has_ontology(imports->loader, iri) ||
-           has_ontology(imports->loader, buffer_text(&imports->scratch));
+    *met = has_ontology(loader, iri) || has_ontology(loader, buffer_text(&imports->scratch)) ||
+           is_address_of_loaded_file(loader, import);
     return buffer_status(&imports->scratch);
 }
 
@@ -61,8 +80,10 @@ static Status fail(const Loader *loader, Import import, Status status, const cha
 {
     Place place = {importer_of(loader, import).name, import.statement.origin.line, 0};
     Text iri = iri_of(loader, import);
-    return FAIL_AT(loader->staging.error, status, place, "cannot import <%.*s>: %s; " WAYS_OUT,
-                   TEXT_ARGS(iri), cause);
+    const char *catalog = importer_of(loader, import).path ? ", list it in " CATALOG_FILE "," : "";
+    return FAIL_AT(loader->staging.error, status, place,
+                   "cannot import <%.*s>: %s; name its file as a source%s or use --imports ignore",
+                   TEXT_ARGS(iri), cause, catalog);
 }
 
 static Status read_import(Loader *loader, Import import, Status (*read)(Loader *, Visit))
@@ -99,7 +120,7 @@ static Status read_catalogs(Imports *imports, Import import)
     }
     imports->catalog_owner = owner;
     catalog_free(&imports->catalog);
-    if (importer.remote || !importer.path) {
+    if (!importer.path) {
         return STATUS_OK;
     }
     TRY(read_catalog_beside(imports, importer.root));
@@ -138,6 +159,10 @@ static Status try_locally(Imports *imports, LocatedQuad statement)
         return ARRAY_PUSH(&imports->deferred, import);
     }
     TRY(keep_scratch(imports, &import.location));
+    struct stat facts;
+    if (stat(import.location, &facts) == 0 && !S_ISREG(facts.st_mode)) {
+        return fail(loader, import, STATUS_BAD_INPUT, "it is a directory, pipe or device");
+    }
     return read_import(loader, import, loader_read_file);
 }
 

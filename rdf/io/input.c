@@ -43,6 +43,13 @@ static Status fail_undecodable(Input *input)
                                                  : "in an encoding that it does not declare");
 }
 
+Status input_fail_control(char byte, Place place, Error *error)
+{
+    return FAIL_AT(error, STATUS_BAD_INPUT, place,
+                   "byte 0x%02X is a control character: the file is damaged, or is no plain text",
+                   (unsigned)byte);
+}
+
 static void convert(Input *input, Text block)
 {
     Buffer *waiting = &input->unconverted;

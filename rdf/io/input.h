@@ -68,5 +68,8 @@ Place input_place(Input *input);
 /* The place just after `text`, which starts at `place`. */
 Place place_after(Place place, Text text);
 
+/* The refusal of a control character outside a literal. */
+Status input_fail_control(char byte, Place place, Error *error);
+
 /* Appends a whole text file, or standard input for "-", as clean text. */
 Status input_read_file(const char *path, Buffer *text, Error *error);

@@ -107,6 +107,17 @@ void iri_resolve(Buffer *out, Text base, Text reference)
     buffer_append(out, to.fragment);
 }
 
+void iri_drop_user(Buffer *out, Text iri)
+{
+    Text authority = split(iri).authority;
+    const char *mark = authority.length ? memrchr(authority.bytes, '@', authority.length) : NULL;
+    if (mark) {
+        buffer_append(out, (Text){iri.bytes, (size_t)(authority.bytes - iri.bytes) + 2});
+        iri = text_after(iri, (size_t)(mark - iri.bytes) + 1);
+    }
+    buffer_append(out, iri);
+}
+
 void iri_escape(Buffer *out, Text text, const char *kept)
 {
     for (size_t i = 0; i < text.length; i++) {

@@ -18,6 +18,9 @@ bool iri_is_web(Text iri);
  * stays as it was written. */
 void iri_resolve(Buffer *out, Text base, Text reference);
 
+/* Appends the IRI without any "user:password@". */
+void iri_drop_user(Buffer *out, Text iri);
+
 /* Appends the file: IRI of an absolute path. */
 void iri_from_path(Buffer *out, Text path);
 

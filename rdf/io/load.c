@@ -53,16 +53,22 @@ static Status read_into(Loader *loader, Visit visit, Delivery delivery, Document
     Staging *staging = &loader->staging;
     TRY(input_open(&document->input, delivery.bytes, delivery.charset, staging->budget,
                    staging->error));
+    Text extension = syntax_extension(text_of(visit.name));
     Detection detection = {visit.syntax, true};
     if (!visit.syntax || visit.optional) {
-        Syntax suggested =
-            syntax_suggested(delivery.media_type, syntax_extension(text_of(visit.name)));
+        Syntax suggested = syntax_suggested(delivery.media_type, extension);
         TRY(syntax_detect(&document->input, suggested, &detection));
     }
     if (visit.optional && !detection.recognised) {
         return STATUS_OK;
     }
     document->syntax = visit.syntax ? visit.syntax : detection.syntax;
+    /* Nothing at all is valid Turtle, but as an ontology it is what a failed export leaves. */
+    bool empty = document->input.ended && !scan_spaces(input_unread(&document->input)).length;
+    if (empty && (document->syntax >= SYNTAX_RDFXML || text_equal_folded(extension, TEXT("owl")))) {
+        return FAIL_AT(document->error, STATUS_BAD_INPUT, input_place(&document->input),
+                       "the file is empty");
+    }
     TRY(begin(loader, visit, delivery.url, document));
     TRY(run_reader(loader->options, document));
     ARRAY_LAST(&staging->sources).syntax = syntax_name(document->syntax);
@@ -102,7 +108,7 @@ bool loader_has_seen(const Loader *loader, Sighting sighting)
 {
     const HashTable *table = &loader->sightings_by_identity;
     HashProbe probe = hash_probe(table, hash_text(sighting.identity, sighting.graph));
-    for (uint32_t i; hash_next(table, &probe, &i);) {
+    for (uint32_t i; loader->sightings.items && hash_next(table, &probe, &i);) {
         Sighting seen = loader->sightings.items[i];
         if (seen.graph == sighting.graph && text_equal(seen.identity, sighting.identity)) {
             return true;
@@ -182,6 +188,17 @@ static Status keep_piece(void *context, Text piece)
     return kept ? STATUS_OK : fail_download(download);
 }
 
+/* The names of sources, and IRIs that are relative to them, are shown to any client. */
+static Status without_password(Loader *loader, Text url, Text *shown)
+{
+    Buffer text = {0};
+    iri_drop_user(&text, url);
+    Status status = buffer_status(&text);
+    status = status ? status : arena_copy(&loader->texts, buffer_text(&text), shown);
+    buffer_free(&text);
+    return status;
+}
+
 static Status download_and_read(Loader *loader, Visit visit, Download *download,
                                 FetchResponse *response)
 {
@@ -198,15 +215,20 @@ static Status download_and_read(Loader *loader, Visit visit, Download *download,
     if (fseek(download->file, 0, SEEK_SET) != 0) {
         return fail_download(download);
     }
+    Text name;
+    Text url;
+    TRY(without_password(loader, text_of(visit.name), &name));
+    TRY(without_password(loader, buffer_text(&response->url), &url));
+    visit.name = name.bytes;
     Delivery delivery = {
         .bytes = {.name = visit.name, .file = download->file, .max_size = request.max_size},
-        .url = buffer_text(&response->url),
+        .url = url,
         .media_type = buffer_text(&response->media_type),
         .charset = response->charset.bytes,
     };
     bool first = true;
-    if (!text_equal(delivery.url, text_of(visit.name))) {
-        TRY(first_sight(loader, visit.graph, delivery.url, &first));
+    if (!text_equal(url, text_of(request.url))) {
+        TRY(first_sight(loader, visit.graph, url, &first));
     }
     return first ? read_document(loader, visit, delivery) : STATUS_OK;
 }
@@ -218,7 +240,7 @@ Status loader_read_url(Loader *loader, Visit visit)
     if (!first) {
         return STATUS_OK;
     }
-    Download download = {tmpfile(), {.source = visit.name}, loader->staging.error};
+    Download download = {path_open_temporary(), {.source = visit.name}, loader->staging.error};
     if (!download.file) {
         return fail_download(&download);
     }
@@ -240,7 +262,7 @@ typedef enum {
 static Membership membership_of(const char *path)
 {
     Text extension = syntax_extension(text_of(path));
-    Text name = text_after(text_of(path), path_folder(path).length);
+    Text name = path_file(path);
     if (text_equal(name, TEXT(CATALOG_FILE)) || text_ends_with(name, TEXT("~"))) {
         return MEMBER_SKIPPED;
     }

@@ -11,7 +11,7 @@ typedef struct {
     Syntax syntax;    /* SYNTAX_UNKNOWN to detect it */
     bool optional;    /* skip it unless its content is recognised */
     bool remote;      /* it may not reach a local file */
-    const char *path; /* of a local file, beside which a catalog may lie */
+    const char *path; /* of a local file, beside which a catalog may lie; else NULL */
     const char *root; /* the path of the file whose imports led here */
 } Visit;
 

@@ -2,7 +2,8 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <stdio.h>
+#include <fcntl.h>
+#include <limits.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -35,10 +36,33 @@ Status path_write_iri(Buffer *out, const char *path, Error *error)
     return failed ? STATUS_NO_MEMORY : STATUS_OK;
 }
 
+FILE *path_open_temporary(void)
+{
+    const char *directory = secure_getenv("TMPDIR");
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s/tertium-XXXXXX",
+             directory && directory[0] ? directory : "/tmp");
+    int descriptor = mkostemp(path, O_CLOEXEC);
+    if (descriptor < 0) {
+        return NULL;
+    }
+    unlink(path);
+    FILE *file = fdopen(descriptor, "w+b");
+    if (!file) {
+        close(descriptor);
+    }
+    return file;
+}
+
 Text path_folder(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return (Text){path, slash ? (size_t)(slash - path) + 1 : 0};
+}
+
+Text path_file(const char *path)
+{
+    return text_after(text_of(path), path_folder(path).length);
 }
 
 static Status add_entry(const char *directory, const char *name, Arena *arena, Paths *files,

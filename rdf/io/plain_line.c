@@ -7,24 +7,22 @@ enum {
     VECTOR_SIZE = 16
 };
 
-static bool is_plain_iri(Text iri)
+/* Written so that the compiler makes vector instructions of it. */
+static bool has_only_iri_bytes(Text iri)
 {
-    /* Whole vectors; the last one overlaps the one before it. */
-    unsigned char bad = 0;
-    if (iri.length < VECTOR_SIZE) {
-        for (size_t i = 0; i < iri.length; i++) {
-            bad |= !is_iri_byte(iri.bytes[i]);
-        }
-        return !bad && iri_is_absolute(iri);
+    unsigned char lanes[VECTOR_SIZE] = {0};
+    for (size_t i = 0; iri.length < VECTOR_SIZE && i < iri.length; i++) {
+        lanes[i] = !is_iri_byte(iri.bytes[i]);
     }
-    for (size_t end = 0; end < iri.length;) {
+    /* The last vector overlaps the one before it. */
+    for (size_t end = 0; iri.length >= VECTOR_SIZE && end < iri.length;) {
         end = end + VECTOR_SIZE < iri.length ? end + VECTOR_SIZE : iri.length;
         const char *vector = iri.bytes + end - VECTOR_SIZE;
         for (size_t i = 0; i < VECTOR_SIZE; i++) {
-            bad |= !is_iri_byte(vector[i]);
+            lanes[i] |= (unsigned char)!is_iri_byte(vector[i]);
         }
     }
-    return !bad && iri_is_absolute(iri);
+    return memcmp(lanes, (unsigned char[VECTOR_SIZE]){0}, VECTOR_SIZE) == 0;
 }
 
 /* Takes what stands between the first byte and the next `close`. */
@@ -40,7 +38,8 @@ static bool take_enclosed(Text *rest, char close, Text *inside)
 
 static bool take_iri(Text *rest, Text *iri)
 {
-    return scan_at(*rest, 0) == '<' && take_enclosed(rest, '>', iri) && is_plain_iri(*iri);
+    return scan_at(*rest, 0) == '<' && take_enclosed(rest, '>', iri) && has_only_iri_bytes(*iri) &&
+           (text_starts_with(*iri, TEXT("http:")) || iri_is_absolute(*iri));
 }
 
 static bool take_blank(Text *rest, Text *label)

@@ -133,9 +133,7 @@ static Status add_statement(RdfXml *reader, const raptor_statement *statement)
 static void on_statement(void *context, raptor_statement *statement)
 {
     RdfXml *reader = context;
-    if (!reader->status) {
-        reader->status = add_statement(reader, statement);
-    }
+    BUILD(reader, add_statement(reader, statement));
 }
 
 /* To Raptor. */

@@ -23,6 +23,11 @@ static inline bool is_space(char c)
     return c == ' ' || c == '\n' || c == '\t' || c == '\r';
 }
 
+static inline bool is_control(char c)
+{
+    return (unsigned char)c < ' ' && !is_space(c);
+}
+
 static inline bool is_one_of(char c, const char *set)
 {
     return c && strchr(set, c);

@@ -241,11 +241,12 @@ static Status check_token(Shield *shield, Text token)
                        "'%.*s' has no place in N-Triples or N-Quads", TEXT_ARGS(token));
     }
     /* serd takes a NUL for white space, and "[ == <iri> ; ]" for a way to name a node. */
-    if ((unsigned char)first < ' ' || first == '=') {
+    if (is_control(first)) {
+        return input_fail_control(first, shield_place(shield), shield->input->error);
+    }
+    if (first == '=') {
         return FAIL_AT(shield->input->error, STATUS_BAD_INPUT, shield_place(shield),
-                       first == '=' ? "byte 0x%02X, '=', has no meaning in Turtle"
-                                    : "byte 0x%02X is no text: the file is binary or damaged",
-                       (unsigned)first);
+                       "'=' has no meaning in Turtle");
     }
     if (first == '[' || first == '(') {
         shield->depth++;

@@ -38,8 +38,8 @@ typedef struct {
 /* With a `line_length`, the shield lets only the tokens of N-Quads pass. */
 void shield_start(Shield *shield, size_t line_length);
 
-/* A SerdSource for pages of one byte. */
-size_t shield_read(void *byte, size_t size, size_t count, void *shield);
+/* A SerdSource for pages of one byte. The context is the shield. */
+size_t shield_read(void *byte, size_t size, size_t count, void *context);
 
 /* The line of the last token that serd has taken in full. */
 size_t shield_line(const Shield *shield);

@@ -98,6 +98,25 @@ static Text skip_declaration(Text text)
     }
 }
 
+static bool take_xml_prolog_item(Text *text, bool *xml)
+{
+    char first = scan_at(*text, 0);
+    if (scan_word(text, TEXT("<!--"))) {
+        *text = scan_past(*text, TEXT("-->"));
+    } else if (text_starts_with(*text, *xml ? TEXT("<?") : TEXT("<?xml"))) {
+        *text = scan_past(*text, TEXT("?>"));
+    } else if (text_starts_with(*text, TEXT("<!")) &&
+               !starts_with_folded(*text, TEXT("<!DOCTYPE html"))) {
+        *text = skip_declaration(*text);
+    } else if (*xml && is_one_of(first, "%]")) {
+        *text = scan_past(*text, first == '%' ? TEXT(";") : TEXT(">"));
+    } else {
+        return false;
+    }
+    *xml = true;
+    return true;
+}
+
 /* Skips the comments of any syntax, and all that XML allows before its root. */
 static Text skip_prolog(Text text, bool *xml)
 {
@@ -105,23 +124,9 @@ static Text skip_prolog(Text text, bool *xml)
         text = scan_spaces(text);
         if (is_one_of(scan_at(text, 0), "#!")) {
             text = text_after(text, scan_until(text, "\r\n"));
-            continue;
-        }
-        if (scan_word(&text, TEXT("<!--"))) {
-            text = scan_past(text, TEXT("-->"));
-        } else if (text_starts_with(text, TEXT("<?xml")) ||
-                   (*xml && scan_word(&text, TEXT("<?")))) {
-            text = scan_past(text, TEXT("?>"));
-        } else if (starts_with_folded(text, TEXT("<!DOCTYPE html"))) {
-            return text;
-        } else if (text_starts_with(text, TEXT("<!"))) {
-            text = skip_declaration(text);
-        } else if (*xml && is_one_of(scan_at(text, 0), "%]")) {
-            text = scan_past(text, text.bytes[0] == '%' ? TEXT(";") : TEXT(">"));
-        } else {
+        } else if (!take_xml_prolog_item(&text, xml)) {
             return text;
         }
-        *xml = true;
     }
 }
 

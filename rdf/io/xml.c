@@ -260,6 +260,10 @@ static Status describe(Xml *xml, const xmlError *complaint)
         return FAIL_AT(error, STATUS_BAD_INPUT, input_place(xml->input), "the file is %s",
                        xml->fed ? "cut off: it ends before its root element is closed" : "empty");
     }
+    if (complaint->code == XML_ERR_DOCUMENT_EMPTY) {
+        return FAIL_AT(error, STATUS_BAD_INPUT, here(xml),
+                       "this is not well-formed XML: text stands before the root element");
+    }
     Text cause = text_of(complaint->message ? complaint->message : "");
     cause.length = scan_until(cause, "\n");
     return FAIL_AT(error, STATUS_BAD_INPUT, here(xml), "this is not well-formed XML: %.*s",

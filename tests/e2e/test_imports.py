@@ -50,10 +50,20 @@ class WebTestCase(quads.SourceTestCase):
 
 class UrlTest(WebTestCase):
     def test_redirects_negotiation_and_the_base(self):
-        self.pages["/id"] = lambda handler: (
-            303, {"Location": "doc/a b" if "text/turtle" in handler.headers["Accept"] else "/html"}, "")
+        def negotiate(handler):
+            wants_rdf = "text/turtle" in handler.headers["Accept"]
+            return 303, {"Location": "doc/a b" if wants_rdf else "/html"}, ""
+
+        self.pages["/id"] = negotiate
         self.pages["/doc/a%20b"] = (200, {"Content-Type": "text/html"}, "<c> <x:p> <x:o> .")
-        self.assertEqual(self.load(self.url + "/id#it"), {(f"<{self.url}/doc/c>", "<x:p>", "<x:o>")})
+        self.assertEqual(self.load(self.url + "/id#it"),
+                         {(f"<{self.url}/doc/c>", "<x:p>", "<x:o>")})
+
+    def test_a_url_may_be_an_iri_with_a_password(self):
+        self.pages["/caf%C3%A9"] = self.pages["/caf%c3%a9"] = lambda handler: (
+            f"<c> <x:p> '{handler.headers['Authorization']}' .")
+        self.assertEqual(self.load(self.url.replace("//", "//me:secret@") + "/café"),
+                         {(f"<{self.url}/c>", "<x:p>", '"Basic bWU6c2VjcmV0"')})
 
     def test_gzip_and_charsets(self):
         text = ontology("Zoë")
@@ -110,13 +120,20 @@ class ImportTest(WebTestCase):
         self.assertEqual(self.names(main, self.folder, imports="follow"), ["a", "b", "c"])
         self.assertEqual(self.asked, [])
 
+    def test_an_import_may_name_the_file_of_a_loaded_ontology(self):
+        main = self.write("a.ttl", ontology("a", self.url + "/b.ttl"))
+        text = ontology("b", iri=self.url + "/b")
+        self.assertEqual(self.names(main, self.write("b.ttl", text), imports="local"), ["a", "b"])
+        self.assert_refused("cannot import", main, self.write("c.ttl", text), imports="local")
+
     def test_cycles_on_the_web_end(self):
         self.pages.update({"/a": ontology("a", "b", "alias"), "/b": ontology("b", "a", "b"),
                            "/alias": (301, {"Location": "/b"}, "")})
         self.assertEqual(self.names(self.url + "/a", imports="follow"), ["a", "b"])
 
     def test_a_catalog(self):
-        main = self.write("a.ttl", ontology("a", "urn:x:b", self.url + "/c", self.url + "/lib/e.ttl"))
+        main = self.write("a.ttl",
+                          ontology("a", "urn:x:b", self.url + "/c", self.url + "/lib/e.ttl"))
         self.write("parts/in here/b.ttl", ontology("b", "urn:d", "../../a.ttl"))
         self.write("parts/c.ttl", ontology("c", "urn:f"))
         self.write("parts/f.ttl", ontology("f"))
@@ -163,6 +180,7 @@ class ImportTest(WebTestCase):
             (self.url + "/page", "a.ttl:10: cannot import <.*/page>: .*HTML page"),
             ("urn:nowhere", "a.ttl:10: cannot import <urn:nowhere>: .*catalog-v001.xml"),
             ("gone.ttl", "a.ttl:10: cannot import .*gone.ttl: cannot open it"),
+            ("./", "a.ttl:10: cannot import .*it is a directory"),
             (self.url + "/broken", "/broken:2:13: "),
         ]:
             with self.subTest(target):

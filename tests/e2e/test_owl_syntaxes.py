@@ -1,6 +1,7 @@
 """Functional syntax, OWL/XML and OBO become the triples of OWL 2's mapping to RDF."""
 import gzip
 import unittest
+from collections import defaultdict
 from xml.etree import ElementTree
 
 import quads
@@ -59,6 +60,29 @@ obo:BFO_0000050 a owl:TransitiveProperty; o:id "part_of"; o:hasOBONamespace "org
     rdfs:domain obo:D_2; owl:propertyChainAxiom ( obo:BFO_0000050 demo:has_part ) .
 demo:seen_in o:id "seen_in"; o:hasOBONamespace "organs"; o:is_metadata_tag true .
 """
+
+# W3C cases whose premise in RDF/XML is not the one in functional syntax.
+UNLIKE_TWINS = {
+    "FS2RDF-literals-ar",  # it is not valid RDF/XML
+    "New-Feature-Keys-007",  # it lacks an axiom
+    "New-Feature-ObjectQCR-001",  # it has a pair in the other order
+    "New-Feature-Rational-002",  # a list ends in rdf: instead of rdf:nil
+    "New-Feature-Rational-003",
+}
+
+
+def axioms_of(triples):
+    """The triples of class and property axioms, each expression as the sorted names in it."""
+    parts = defaultdict(list)
+    for subject, predicate, value in triples:
+        if subject[0] == "_" and predicate != TYPE:
+            parts[subject] += [predicate, value]
+
+    def names(term):
+        return sorted(sum(map(names, parts[term]), [])) if term[0] == "_" else [term]
+
+    kinds = ("#subClassOf>", "#equivalentClass>", "#subPropertyOf>", "#propertyChainAxiom>")
+    return {(*names(s), p, *names(o)) for s, p, o in triples if p.endswith(kinds)}
 
 
 def undeclared(triples):
@@ -167,14 +191,29 @@ class PublicOntologyTest(quads.SourceTestCase):
                 self.assertEqual(done.returncode, 0, done.stderr)
                 self.assertTrue(done.stdout)
 
-    def test_w3c_cases_in_functional_syntax_load(self):
+    def test_obo_has_the_axioms_of_its_owl_twin(self):
+        found = axioms_of(self.load(SHARED / "data" / "classic" / "uberon-module.obo.gz"))
+        expected = axioms_of(self.load(SHARED / "data" / "el" / "uberon-module.owl.gz"))
+        self.assertGreater(len(expected), 10_000)
+        self.assertEqual(expected - found, set())
+
+    def test_w3c_cases_are_the_same_in_both_syntaxes(self):
+        def body(text):
+            triples = self.load("--base", "http://example.org/", self.write("case", text))
+            return undeclared({triple for triple in triples if triple[2] != f"<{OWL}Ontology>"})
+
         with gzip.open(SHARED / "data" / "w3c-owl2" / "all.rdf.gz") as file:
-            texts = [element.text for element in ElementTree.parse(file).iter()
-                     if element.tag.split("}")[1].startswith("fs")]
-        self.assertEqual(len(texts), 109)
-        for text in texts:
-            with self.subTest(text):
-                self.assertTrue(self.load(self.write("case", text)))
+            cases = [{field.tag.split("}")[1]: field.text for field in case}
+                     for case in ElementTree.parse(file).getroot()]
+        compared = 0
+        for case, key in [(case, key) for case in cases for key in case if key.startswith("fs")]:
+            with self.subTest(case=case["identifier"], key=key):
+                found = body(case[key])
+                twin = case.get("rdfXml" + key[2:])
+                if twin and (case["identifier"] not in UNLIKE_TWINS or "Premise" not in key):
+                    self.assert_same(found, body(twin))
+                    compared += 1
+        self.assertEqual(compared, 72)
 
 
 if __name__ == "__main__":

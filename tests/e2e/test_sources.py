@@ -137,14 +137,20 @@ class SourceTest(quads.SourceTestCase):
             ('[ { "@id": "x:a" } ]', "JSON-LD"),
             ("version https://git-lfs.example/spec/v1\n", "Git LFS pointer"),
             (b"PK\3\4....", "zip archive"),
-            (("\n" + LINE % '"café au lait"').encode("latin-1"), "2:51: byte 0xE9 is not valid UTF-8"),
-            ('<x:s> <x:p> "\ud800" .'.encode("utf-16", "surrogatepass"), "1:14: .*not valid UTF-16"),
+            (("\n" + LINE % '"café au lait"').encode("latin-1"),
+             "2:51: byte 0xE9 is not valid UTF-8"),
+            ('<x:s> <x:p> "\ud800" .'.encode("utf-16", "surrogatepass"),
+             "1:14: .*not valid UTF-16"),
             ('<?xml version="1.0" encoding="klingon"?><a/>', "encoding 'klingon' is unknown"),
-            (LINE % "1" + "\0\0\0\0", "2:1: byte 0x00 is no text"),
+            (LINE % "1" + "\0\0\0\0", "2:1: byte 0x00 is a control character"),
+            ("Ontology(\x1b[0m)", "1:10: byte 0x1B is a control character"),
+            ("[Term]\nid:\xa0A:1\n", "2:4: .*no-break space"),
+            ('<?xml version="1.0"?>oops<a/>', "text stands before the root"),
+            ("", "the file is empty"),
         ]:
             with self.subTest(content):
                 self.assert_refused(pattern, self.write("a.owl", content))
-        self.assert_refused("missing.ttl: cannot open it: No such file", self.folder / "missing.ttl")
+        self.assert_refused("gone.ttl: cannot open it: No such file", self.folder / "gone.ttl")
 
     def test_a_cut_off_file_is_named(self):
         for sample in SAMPLES:
@@ -155,7 +161,8 @@ class SourceTest(quads.SourceTestCase):
             for number, cut in enumerate(cuts):
                 with self.subTest(sample=sample.name, cut=number):
                     self.assert_refused("cut off", self.write("cut", cut))
-        self.assert_refused("empty", self.write("a.rdf", ""))
+        for name in ["a.rdf", "a.obo", "a.ofn", "a.owx"]:
+            self.assert_refused("the file is empty", self.write(name, "\n"))
 
     def test_syntax_errors_have_a_line_and_a_column(self):
         good = self.write("good.ttl", LINE % "1")
@@ -185,7 +192,8 @@ class SourceTest(quads.SourceTestCase):
 
     def test_external_entities_are_refused(self):
         secret = self.write("secret", '<!ENTITY e "secret">').as_uri()
-        for declaration in [f'<!ENTITY e SYSTEM "{secret}">', f'<!ENTITY % p SYSTEM "{secret}"> %p;']:
+        for declaration in [f'<!ENTITY e SYSTEM "{secret}">',
+                            f'<!ENTITY % p SYSTEM "{secret}"> %p;']:
             text = rdfxml("<p>&e;</p>", f"<!DOCTYPE rdf:RDF [{declaration}]>")
             self.assert_refused(r"a:1:\d+: '.' is an external entity", self.write("a", text))
         text = rdfxml("<p>&e;</p>", f'<!DOCTYPE rdf:RDF SYSTEM "{secret}">')
