@@ -1,5 +1,7 @@
 #include "rdf/sparql/algebra.h"
 
+#include <assert.h>
+
 void slots_collect(Slots slots, Set *variables)
 {
     for (uint32_t i = 0; i < slots.count; i++) {
@@ -140,6 +142,12 @@ static void seal_union(Pattern *pattern)
     }
 }
 
+static bool needs_parts(PatternKind kind)
+{
+    return kind == PATTERN_AGGREGATE || kind == PATTERN_UNION || kind == PATTERN_OPTIONAL ||
+           kind == PATTERN_MINUS;
+}
+
 void pattern_seal(Pattern *pattern)
 {
     slots_collect(pattern->slots, &pattern->scope);
@@ -148,6 +156,7 @@ void pattern_seal(Pattern *pattern)
         set_unite(&pattern->endpoints, &part->endpoints);
         pattern->varies |= part->varies;
     }
+    assert(pattern->parts || !needs_parts(pattern->kind));
     switch (pattern->kind) {
     case PATTERN_TRIPLE:
     case PATTERN_PATH:

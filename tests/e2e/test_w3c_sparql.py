@@ -97,7 +97,8 @@ class Suites(TestCase):
         self.check("sparql10/manifest.ttl", 482)
 
     def test_the_comparison_notices_wrong_answers(self):
-        for folder, name in [("sort", "dawg-sort-1"), ("bnode-coreference", "dawg-bnode-coref-001")]:
+        samples = {"sort": "dawg-sort-1", "bnode-coreference": "dawg-bnode-coref-001"}
+        for folder, name in samples.items():
             cases = w3c.read_manifest(w3c.SUITES / "sparql10" / folder / "manifest.ttl")
             case = next(case for case in cases if case.name.endswith(name))
             right = w3c.expected_answer(case)

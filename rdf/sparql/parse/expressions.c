@@ -300,7 +300,7 @@ static Status lower_operator(Parser *parser, const rasqal_expression *tree, Expr
     };
     TRY(new_expression(parser, operators[tree->op].kind, tree->arg2 ? 2 : 1, expression));
     Expression *node = *expression;
-    if (node->kind == EXPRESSION_CALL) {
+    if (operators[tree->op].function) {
         node->function = function_named(text_of(operators[tree->op].function));
     } else {
         node->comparison = operators[tree->op].comparison;

@@ -125,7 +125,7 @@ Status parse_variable_or_iri(Parser *parser, Token **at, Slot *slot);
 /* A blank node is a variable that only one block of triples may use. */
 Status parse_blank(Parser *parser, const Token *token, uint32_t block, Slot *slot);
 
-Status parser_variable_named(Parser *parser, Text name, Place place, Slot *slot);
+Status parser_variable_named(Parser *parser, Text text, Place place, Slot *slot);
 Status parser_hidden_variable(Parser *parser, const Token *token, Slot *slot);
 
 /* The term's text must outlive the query. */
@@ -177,7 +177,7 @@ Status parse_values(Parser *parser, Token **at, Pattern **values);
 /* service.c */
 
 /* Reads the clause at the keyword SERVICE. */
-Status parse_service(Parser *parser, Token **at, Pattern **service);
+Status parse_service(Parser *parser, Token **at, Pattern **pattern);
 
 /* select.c */
 
