@@ -25,7 +25,7 @@ mkdir -p "$top/build-fuzz"
 cd "$top/build-fuzz"
 [ -f Makefile ] || "$top/configure" --quiet --with-sanitizers=address,undefined \
     CC=clang CFLAGS='-g -O1 -fsanitize=fuzzer-no-link'
-make --no-print-directory -s -j"$(nproc)" libtertium.a
+make --no-print-directory -s -j"$(nproc)" libtertium.a >build.log
 # shellcheck disable=SC2016 # make expands these
 flags=$(make --no-print-directory -s fuzz-flags \
     --eval 'fuzz-flags: ; @echo $(AM_CPPFLAGS) $(AM_CFLAGS) $(LDADD)')

@@ -185,7 +185,7 @@ static bool leaves_at_second_question(void *questions)
     return ++*(int *)questions > 1;
 }
 
-/* Each of these would run for hours. */
+/* Each of these has billions of rows, or many millions, to go through. */
 static void every_operator_stops_when_cancelled(void **state)
 {
     static const char *const queries[] = {

@@ -188,7 +188,7 @@ Status parse_constant(Parser *parser, Token **at, Slot *slot)
     }
     if (token_is_number(token)) {
         TRY(arena_copy(&parser->query->arena, text_after(token->text, token->sign_is_used), &text));
-    } else if (is_boolean(token)) {
+    } else if (token->kind == TOKEN_WORD && is_boolean(token)) {
         text = token_is(token, "true") ? TEXT("true") : TEXT("false");
     } else {
         return PARSER_UNEXPECTED(parser, token, "an IRI or a literal");

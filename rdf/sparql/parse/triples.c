@@ -154,7 +154,7 @@ static Status lower_block(Block *block, rasqal_graph_pattern *tree)
         Token *subject = piece_token_of_literal(parser, triple->subject);
         Token *verb = piece_token_of_literal(parser, triple->predicate);
         Token *object = piece_token_of_literal(parser, triple->object);
-        if (subject != block->subject_token) {
+        if (!block->subject_token || subject != block->subject_token) {
             Token *at = subject;
             TRY(parse_node(block, &at, &block->subject));
             block->subject_token = subject;
