@@ -48,31 +48,50 @@ static Status run_reader(const LoadOptions *options, Document *document)
                    "only RDF is read here, and this syntax is %s", syntax_name(document->syntax));
 }
 
+/* Nothing at all is valid Turtle, but as an ontology it is what a failed export leaves. */
+static Status check_not_empty(Document *document, Text extension)
+{
+    bool empty = document->input.ended && !scan_spaces(input_unread(&document->input)).length;
+    if (empty && (document->syntax >= SYNTAX_RDFXML || text_equal_folded(extension, TEXT("owl")))) {
+        return FAIL_AT(document->error, STATUS_BAD_INPUT, input_place(&document->input),
+                       "the file is empty");
+    }
+    return STATUS_OK;
+}
+
+/* Turtle was only the last guess, so its complaint alone would mislead. */
+static void say_unrecognised(Error *error)
+{
+    size_t length = strlen(error->message);
+    snprintf(error->message + length, sizeof error->message - length,
+             "; the file starts like none of the syntaxes that Tertium reads: " SYNTAX_NAMES);
+}
+
 static Status read_into(Loader *loader, Visit visit, Delivery delivery, Document *document)
 {
     Staging *staging = &loader->staging;
     TRY(input_open(&document->input, delivery.bytes, delivery.charset, staging->budget,
                    staging->error));
     Text extension = syntax_extension(text_of(visit.name));
+    Syntax suggested = syntax_suggested(delivery.media_type, extension);
     Detection detection = {visit.syntax, true};
     if (!visit.syntax || visit.optional) {
-        Syntax suggested = syntax_suggested(delivery.media_type, extension);
         TRY(syntax_detect(&document->input, suggested, &detection));
     }
     if (visit.optional && !detection.recognised) {
         return STATUS_OK;
     }
     document->syntax = visit.syntax ? visit.syntax : detection.syntax;
-    /* Nothing at all is valid Turtle, but as an ontology it is what a failed export leaves. */
-    bool empty = document->input.ended && !scan_spaces(input_unread(&document->input)).length;
-    if (empty && (document->syntax >= SYNTAX_RDFXML || text_equal_folded(extension, TEXT("owl")))) {
-        return FAIL_AT(document->error, STATUS_BAD_INPUT, input_place(&document->input),
-                       "the file is empty");
-    }
+    TRY(check_not_empty(document, extension));
     TRY(begin(loader, visit, delivery.url, document));
-    TRY(run_reader(loader->options, document));
-    ARRAY_LAST(&staging->sources).syntax = syntax_name(document->syntax);
-    return STATUS_OK;
+    Status status = run_reader(loader->options, document);
+    Source *source = &ARRAY_LAST(&staging->sources);
+    source->syntax = syntax_name(document->syntax);
+    if (status == STATUS_BAD_INPUT && !detection.recognised && !document->syntax && !suggested &&
+        !source->triples) {
+        say_unrecognised(document->error);
+    }
+    return status;
 }
 
 static Status read_document(Loader *loader, Visit visit, Delivery delivery)

@@ -2,13 +2,15 @@
  * at once. So Raptor meets no entity, no encoding and no fault of XML, and whatever it says belongs
  * to the tag that it was just given, whose place is known.
  *
- * Raptor squeezes the white space in attribute values, so that is hidden from it behind ESCAPE. It
- * gives no language to a literal in an attribute, so languages are taken from xml.c instead. */
+ * Raptor squeezes the white space in attribute values and rewrites the paths of IRIs and bases, so
+ * references are resolved here, and what it would change is hidden from it behind ESCAPE. It gives
+ * no language to a literal in an attribute, so languages are taken from xml.c instead. */
 #include "rdf/io/rdfxml.h"
 
 #include <pthread.h>
 #include <raptor2.h>
 
+#include "rdf/io/iri.h"
 #include "rdf/io/scan.h"
 #include "rdf/io/xml.h"
 #include "rdf/redland/node.h"
@@ -16,8 +18,12 @@
 
 /* U+FDD0, which Unicode sets aside for a program's own use. A letter follows it. */
 #define ESCAPE "\xEF\xB7\x90"
-#define ESCAPED " \t\n\r"
-#define ESCAPE_LETTERS "stnr"
+#define SPACES " \t\n\r"
+#define ESCAPED SPACES ".?"
+#define ESCAPE_LETTERS "stnrdq"
+
+/* Comes before a base, so that Raptor finds nothing to mend when it adds an rdf:ID. */
+#define BASE_MARK "b:/" ESCAPE "b"
 
 enum {
     MAX_LANGUAGE = 255 /* Raptor counts a tag's length in one byte */
@@ -32,7 +38,9 @@ typedef struct {
     size_t literal_depth; /* of the element whose content is an XML literal; 0 if there is none */
     Place loose_text; /* of text that no literal has taken up yet; its line is 0 if there is none */
     Buffer out;
+    Buffer resolved;
     Buffer literal;
+    Buffer datatype;
     Buffer language;
 } RdfXml;
 
@@ -86,10 +94,10 @@ static void on_log(void *context, raptor_log_message *message)
 
 static Status unescape(Buffer *out, Text *text)
 {
-    const char *escape = memmem(text->bytes, text->length, ESCAPE, strlen(ESCAPE));
-    if (!escape) {
+    if (!text->length || !memchr(text->bytes, ESCAPE[0], text->length)) {
         return STATUS_OK;
     }
+    scan_word(text, TEXT(BASE_MARK));
     buffer_truncate(out, 0);
     for (Text rest = *text; rest.length;) {
         if (scan_word(&rest, TEXT(ESCAPE)) && rest.length) {
@@ -118,6 +126,7 @@ static Status intern(RdfXml *reader, raptor_term *term, TermId *id)
         reader->loose_text.line = 0;
     }
     TRY(unescape(&reader->literal, &view.text));
+    TRY(unescape(&reader->datatype, &view.datatype));
     return document_term(reader->document, view, id);
 }
 
@@ -138,12 +147,13 @@ static void on_statement(void *context, raptor_statement *statement)
 
 /* To Raptor. */
 
-static void write_text(Buffer *out, Text text, bool hide_spaces)
+/* `hide` is a part of ESCAPED, or NULL. */
+static void write_text(Buffer *out, Text text, const char *hide)
 {
     size_t written = 0;
     for (size_t i = 0; i < text.length; i++) {
         char c = text.bytes[i];
-        bool hidden = hide_spaces && is_space(c);
+        bool hidden = hide && is_one_of(c, hide);
         bool escape = c == ESCAPE[0] && text_starts_with(text_after(text, i), TEXT(ESCAPE));
         if (!hidden && !escape && c != '<' && c != '>' && c != '&' && c != '"' && c != '\r') {
             continue;
@@ -169,26 +179,42 @@ static void write_name(Buffer *out, XmlName name)
     buffer_append(out, name.local);
 }
 
-static void write_attribute(Buffer *out, XmlName name, Text value, bool hide_spaces)
+static void write_attribute(Buffer *out, XmlName name, Text value, const char *hide)
 {
     buffer_append_char(out, ' ');
     write_name(out, name);
     buffer_append(out, TEXT("=\""));
-    write_text(out, value, hide_spaces);
+    write_text(out, value, hide);
     buffer_append_char(out, '"');
 }
 
-static bool is_rdf_name(XmlName name, Text local)
+/* Old documents leave the namespace out. */
+static bool is_rdf_name(XmlName name, Text locals)
 {
-    return text_equal(name.local, local) &&
-           (!name.namespace.length || text_equal(name.namespace, TEXT(RDF_NAMESPACE)));
+    return (!name.namespace.length || text_equal(name.namespace, TEXT(RDF_NAMESPACE))) &&
+           scan_is_listed(name.local, locals);
 }
 
-static bool is_literal_attribute(XmlName name)
+static bool is_xml_name(XmlName name, Text local)
 {
-    bool syntactic = !name.namespace.length || text_equal(name.namespace, TEXT(RDF_NAMESPACE)) ||
-                     text_equal(name.prefix, TEXT("xml"));
-    return !syntactic || is_rdf_name(name, TEXT("value")) || scan_at(name.local, 0) == '_';
+    return text_equal(name.prefix, TEXT("xml")) && text_equal(name.local, local);
+}
+
+static void write_base(Buffer *out, Text base)
+{
+    buffer_append(out, TEXT(" xml:base=\"" BASE_MARK));
+    write_text(out, (Text){base.bytes, scan_until(base, "#")}, ESCAPED);
+    buffer_append_char(out, '"');
+}
+
+static Status write_reference(RdfXml *reader, const XmlElement *element, XmlAttribute attribute)
+{
+    buffer_truncate(&reader->resolved, 0);
+    iri_resolve(&reader->resolved, element->base, scan_trim(attribute.value));
+    Text iri = buffer_text(&reader->resolved);
+    bool at_risk = strstr(iri.bytes, "/.") || strstr(iri.bytes, ":.") || strpbrk(iri.bytes, SPACES);
+    write_attribute(&reader->out, attribute.name, iri, at_risk ? SPACES "." : NULL);
+    return buffer_status(&reader->resolved);
 }
 
 static bool starts_xml_literal(XmlAttribute attribute)
@@ -230,7 +256,7 @@ static Status write_declarations(RdfXml *reader, const XmlElement *element)
     for (size_t i = 0; i < element->declaration_count; i++) {
         XmlName declared = element->declarations[i];
         XmlName name = {.prefix = TEXT("xmlns"), .local = declared.prefix};
-        write_attribute(&reader->out, name, declared.namespace, false);
+        write_attribute(&reader->out, name, declared.namespace, NULL);
         if (!reader->literal_depth && declared.namespace.length) {
             TRY(staging_add_prefix(reader->document->staging, declared.prefix, declared.namespace));
         }
@@ -238,30 +264,54 @@ static Status write_declarations(RdfXml *reader, const XmlElement *element)
     return STATUS_OK;
 }
 
-static Status on_start(void *context, const XmlElement *element)
+static void write_attributes_in_literal(Buffer *out, const XmlElement *element)
 {
-    RdfXml *reader = context;
-    Buffer *out = &reader->out;
-    bool in_literal = reader->literal_depth > 0;
-    TRY(check_no_loose_text(reader));
-    reader->depth++;
-    reader->document->line = element->place.line;
-    buffer_append_char(out, '<');
-    write_name(out, element->name);
-    TRY(write_declarations(reader, element));
     for (size_t i = 0; i < element->attribute_count; i++) {
         XmlAttribute attribute = element->attributes[i];
-        bool language = text_equal(attribute.name.prefix, TEXT("xml")) &&
-                        text_equal(attribute.name.local, TEXT("lang"));
-        if (!language || (in_literal && attribute.value.length <= MAX_LANGUAGE)) {
-            write_attribute(out, attribute.name, attribute.value,
-                            in_literal || is_literal_attribute(attribute.name));
+        if (!is_xml_name(attribute.name, TEXT("lang")) || attribute.value.length <= MAX_LANGUAGE) {
+            write_attribute(out, attribute.name, attribute.value, SPACES);
         }
-        if (!in_literal && starts_xml_literal(attribute)) {
+    }
+}
+
+static Status write_attributes(RdfXml *reader, const XmlElement *element)
+{
+    bool new_base = reader->depth == 1;
+    for (size_t i = 0; i < element->attribute_count; i++) {
+        XmlAttribute attribute = element->attributes[i];
+        if (is_rdf_name(attribute.name, TEXT("about resource datatype type"))) {
+            TRY(write_reference(reader, element, attribute));
+        } else if (is_xml_name(attribute.name, TEXT("base"))) {
+            new_base = true;
+        } else if (!is_xml_name(attribute.name, TEXT("lang"))) {
+            bool word = is_rdf_name(attribute.name, TEXT("nodeID ID parseType bagID"));
+            write_attribute(&reader->out, attribute.name, attribute.value, word ? NULL : SPACES);
+        }
+        if (starts_xml_literal(attribute)) {
             reader->literal_depth = reader->depth;
         }
     }
-    buffer_append_char(out, '>');
+    if (new_base) {
+        write_base(&reader->out, element->base);
+    }
+    return STATUS_OK;
+}
+
+static Status on_start(void *context, const XmlElement *element)
+{
+    RdfXml *reader = context;
+    TRY(check_no_loose_text(reader));
+    reader->depth++;
+    reader->document->line = element->place.line;
+    buffer_append_char(&reader->out, '<');
+    write_name(&reader->out, element->name);
+    TRY(write_declarations(reader, element));
+    if (reader->literal_depth) {
+        write_attributes_in_literal(&reader->out, element);
+    } else {
+        TRY(write_attributes(reader, element));
+    }
+    buffer_append_char(&reader->out, '>');
     return flush(reader, element, false);
 }
 
@@ -288,7 +338,7 @@ static Status on_text(void *context, Text text, Place place)
     if (!reader->literal_depth && !reader->loose_text.line && scan_spaces(text).length) {
         reader->loose_text = place;
     }
-    write_text(&reader->out, text, false);
+    write_text(&reader->out, text, NULL);
     return reader->out.length > MAX_WAITING ? flush(reader, NULL, false) : STATUS_OK;
 }
 
@@ -323,8 +373,7 @@ static Status read_in_world(RdfXml *reader)
     raptor_world_set_log_handler(world, reader, on_log);
     /* No rdf:nodeID starts with '#'. */
     raptor_world_set_generate_bnodeid_parameters(world, "#", 1);
-    Text base_text = buffer_text(&reader->document->base);
-    raptor_uri *base = raptor_new_uri(world, (const unsigned char *)base_text.bytes);
+    raptor_uri *base = raptor_new_uri(world, (const unsigned char *)BASE_MARK);
     reader->parser = raptor_new_parser(world, "rdfxml");
     Status status = base && reader->parser ? parse(reader, base) : STATUS_NO_MEMORY;
     if (reader->parser) {
@@ -342,7 +391,9 @@ Status rdfxml_read(Document *document)
     Status status = read_in_world(&reader);
     pthread_mutex_unlock(&world_lock);
     buffer_free(&reader.out);
+    buffer_free(&reader.resolved);
     buffer_free(&reader.literal);
+    buffer_free(&reader.datatype);
     buffer_free(&reader.language);
     return status;
 }

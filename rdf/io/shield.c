@@ -244,6 +244,10 @@ static Status check_token(Shield *shield, Text token)
     if (is_control(first)) {
         return input_fail_control(first, shield_place(shield), shield->input->error);
     }
+    if (text_starts_with(token, TEXT("<<"))) {
+        return FAIL_AT(shield->input->error, STATUS_BAD_INPUT, shield_place(shield),
+                       "'<<' starts a quoted triple of RDF-star or RDF 1.2; Tertium reads RDF 1.1");
+    }
     if (first == '=') {
         return FAIL_AT(shield->input->error, STATUS_BAD_INPUT, shield_place(shield),
                        "'=' has no meaning in Turtle");

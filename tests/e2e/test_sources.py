@@ -82,6 +82,18 @@ class SourceTest(quads.SourceTestCase):
                               '"<b xmlns="http://example.org/" title="a  b">1 &lt; 2</b>"'
                               f"^^<{RDF}XMLLiteral>"}, found)
 
+    def test_rdfxml_and_turtle_resolve_iris_alike(self):
+        references = ["", "#a", "b", "?c", "../d/./e", "http://e.org/f/../g", "urn:./h"]
+        for base in ["http://e.org", "http://e.org/o?v=1#", "http://e.org/a/../o", "urn:x:o"]:
+            xml = f'<rdf:RDF xmlns:rdf="{RDF}" xmlns="x:" xml:base="{base}"><A rdf:ID="s">'
+            turtle = f"BASE <{base}> <#s> a <x:A>"
+            for number, reference in enumerate(references):
+                xml += (f'<p{number} rdf:resource="{reference}"/>'
+                        f'<p{number} rdf:datatype="{reference}">1</p{number}>')
+                turtle += f'; <x:p{number}> <{reference}>, "1"^^<{reference}>'
+            self.assertEqual(self.load(self.write("a", xml + "</A></rdf:RDF>")),
+                             self.load(self.write("b", turtle + ".")))
+
     def test_each_document_has_its_own_blank_nodes(self):
         turtle = "_:b1 <x:p> <x:o> . [] <x:p> <x:o> . _:B1 <x:p> 1 . _:genid1 <x:p> 1 . _:b1 a 2 ."
         xml = rdfxml('<p rdf:nodeID="genid1"/><p rdf:nodeID="b1"/><p rdf:parseType="Resource"/>')
@@ -147,6 +159,8 @@ class SourceTest(quads.SourceTestCase):
             ("[Term]\nid:\xa0A:1\n", "2:4: .*no-break space"),
             ('<?xml version="1.0"?>oops<a/>', "text stands before the root"),
             ("", "the file is empty"),
+            ("name,age\nZoë,7\n", "none of the syntaxes"),
+            ("<x:s> <x:p> << <x:s> <x:p> 1 >> .", "1:13: .*RDF-star"),
         ]:
             with self.subTest(content):
                 self.assert_refused(pattern, self.write("a.owl", content))
