@@ -184,6 +184,7 @@ typedef struct {
     Engine *engine;
     Table *table;
     uint8_t state;
+    bool copies; /* the rule is q(x, y) :- p(x, y), or the same with a swap */
 } Conclusion;
 
 static Status conclude(Join *join, void *context)
@@ -192,7 +193,10 @@ static Status conclude(Join *join, void *context)
     TermId row[MAX_ARITY];
     join_row(join, &join->goals[0], row);
     uint32_t before = conclusion->table->rows.count;
-    TRY(table_add(conclusion->table, row, conclusion->state));
+    const Goal *source = &join->goals[1];
+    uint8_t inherited =
+        conclusion->copies ? table_state(source->table, source->number) & STATE_COMPOSED : 0;
+    TRY(table_add(conclusion->table, row, conclusion->state | inherited));
     if (conclusion->table->rows.count == before) {
         return STATUS_OK;
     }
@@ -219,6 +223,17 @@ static uint32_t first_step(const Join *join)
     return transitive ? first : 0;
 }
 
+static bool is_copy(const Join *join)
+{
+    const Goal *goals = join->goals;
+    if (join->rule->atom_count != 2 || goals[0].info->arity != 2 || goals[1].info->arity != 2) {
+        return false;
+    }
+    Argument x = goals[0].arguments[0];
+    Argument y = goals[0].arguments[1];
+    return is_variable(x & y) && x != y; /* the body binds both, so it has just these */
+}
+
 static void prepare(Engine *engine, const Rule *rule, Pass pass)
 {
     const Atom *atoms = rule_atoms(engine->input.program, rule);
@@ -231,13 +246,14 @@ static void prepare(Engine *engine, const Rule *rule, Pass pass)
 }
 
 /* A transitive closure grows by one step at a time, which finds each pair once for each step that
- * it can start with, and not once for each way to cut each path. */
+ * it can start with, and not once for each way to cut each path. The copy of a path is no step
+ * either, since its steps were copied before it: so symmetry and inverses cost no more. */
 static Status run(Engine *engine, Pass pass)
 {
     Join *join = &engine->join;
     Predicate head = rule_head(join->program, join->rule);
     Conclusion conclusion = {engine, &engine->tables[head],
-                             pass == PASS_SURE ? STATE_TRUE : STATE_OPEN};
+                             pass == PASS_SURE ? STATE_TRUE : STATE_OPEN, is_copy(join)};
     conclusion.state |= is_doubtful(engine, head) ? STATE_DOUBTED : 0;
     uint32_t step = first_step(join);
     if (step) {

@@ -64,7 +64,7 @@ Status table_add(Table *table, const TermId *row, uint8_t state)
 void table_decide(Table *table, uint32_t number, uint8_t state)
 {
     uint8_t *old = &table->states.items[number];
-    *old = (uint8_t)((*old & ~STATE_VALUE) | state);
+    *old = (uint8_t)((*old & ~(STATE_VALUE | STATE_COMPOSED)) | state);
     table->open_count -= !(state & STATE_OPEN);
 }
 

@@ -18,7 +18,7 @@ enum {
 
     STATE_ASSERTED = 16,
     STATE_DOUBTED = 32,  /* it may take part in a clash, so only coherence may decide it */
-    STATE_COMPOSED = 64, /* it was first derived by transitivity */
+    STATE_COMPOSED = 64, /* it is a path of earlier rows that lack this mark */
     STATE_COHERENT = 128 /* its value was found with coherence */
 };
 
@@ -67,7 +67,7 @@ uint32_t table_find(const Table *table, const TermId *row);
 /* Adds the row unless the table has it, in which case its state stays as it is. */
 Status table_add(Table *table, const TermId *row, uint8_t state);
 
-/* Gives an open row its value, and adds marks. */
+/* Gives an open row its value, and adds marks. It is no longer known to be composed. */
 void table_decide(Table *table, uint32_t number, uint8_t state);
 
 /* How many rows a search may expect, given the bit set of its bound columns. */

@@ -313,7 +313,8 @@ void eliminate_chains(NormalForm *form)
         Pull pull = form->pulls.items[i];
         form->axiom = pull.axiom;
         if (needs_automaton(&eliminator, pull.role) && !concept_info(form, pull.filler)->data &&
-            !concept_info(form, pull.then)->data) {
+            !concept_info(form, pull.then)->data &&
+            concept_info(form, pull.filler)->kind != CONCEPT_MARK) {
             pull_along(&eliminator, pull.role, pull.filler, pull.then);
         }
     }

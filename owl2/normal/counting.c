@@ -12,13 +12,14 @@ static void share(NormalForm *form, Concept holder, ConceptInfo promise, const A
     }
 }
 
-/* Whether the successor is counted may depend on what it turns out to be. A helper that only it
- * belongs to lets the holder learn that. */
+/* Whether the successor is counted may depend on what it turns out to be. A mark that only it
+ * bears lets the holder learn that. */
 static void share_if_counted(NormalForm *form, Concept concept, const AtMostOne *limit)
 {
     ConceptInfo promise = *concept_info(form, concept);
     if (promise.core == promise.filler) {
-        promise.core = normal_helper(form, concept_info(form, promise.filler)->data);
+        promise.core = normal_concept(form, CONCEPT_MARK, concept, ANYTHING);
+        form->concepts.items[promise.core].data = concept_info(form, promise.filler)->data;
         form->concepts.items[concept].core = promise.core;
         normal_include(form, promise.core, ANYTHING, promise.filler);
     }

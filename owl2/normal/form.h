@@ -28,6 +28,7 @@ static inline Role inverse(Role role)
 /* A "promise" only ever stands on the right of an axiom, and a "condition" only on the left. */
 typedef enum {
     CONCEPT_HELPER,
+    CONCEPT_MARK,       /* of one promise's successor: it tells only the holder anything */
     CONCEPT_CLASS,      /* `subject` is its term */
     CONCEPT_SOME,       /* a promise: a successor by the role `subject`, in `filler` */
     CONCEPT_LOOP,       /* a promise: the role `subject` leads to itself */
@@ -42,7 +43,7 @@ typedef struct {
     ConceptKind kind;
     uint32_t subject;
     Concept filler;
-    Concept core; /* the filler, or a helper below it that marks this promise's own successor */
+    Concept core; /* the filler, or a mark below it */
     uint32_t axiom;
     bool data;
 } ConceptInfo;

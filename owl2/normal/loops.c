@@ -12,7 +12,8 @@ static void expand_loop(NormalForm *form, Concept loop)
     Role role = concept_info(form, loop)->subject;
     for (size_t i = 0; i < form->pulls.count; i++) {
         const Pull *pull = &form->pulls.items[i];
-        if (loops_by(form, role, pull->role)) {
+        if (loops_by(form, role, pull->role) &&
+            concept_info(form, pull->filler)->kind != CONCEPT_MARK) {
             form->axiom = pull->axiom;
             normal_include(form, loop, pull->filler, pull->then);
         }

@@ -6,31 +6,47 @@ Status facts_add_sure(Facts *facts, Concept concept)
     return hash_add(&facts->members, concept_hash(concept), concept);
 }
 
-static uint32_t find_latest(const Facts *facts, Concept concept, HashProbe *probe)
+static uint32_t find_latest(const HashTable *table, uint32_t hash, HashProbe *probe)
 {
     uint32_t position;
-    *probe = hash_probe(&facts->latest, concept_hash(concept));
-    return hash_next(&facts->latest, probe, &position) ? position : NOT_FOUND;
+    *probe = hash_probe(table, hash);
+    return hash_next(table, probe, &position) ? position : NOT_FOUND;
 }
 
-Status facts_add_conditional(Facts *facts, Concept concept, Label label)
+static Status set_latest(HashTable *table, uint32_t hash, uint32_t position, uint32_t *previous)
 {
     HashProbe probe;
-    uint32_t earlier = find_latest(facts, concept, &probe);
-    uint32_t position = (uint32_t)facts->conditional.count;
-    TRY(ARRAY_PUSH(&facts->conditional, (Conditional){concept, label, earlier}));
-    if (earlier == NOT_FOUND) {
-        return hash_add(&facts->latest, probe.hash, position);
+    *previous = find_latest(table, hash, &probe);
+    if (*previous == NOT_FOUND) {
+        return hash_add(table, hash, position);
     }
-    hash_replace(&facts->latest, probe, position);
+    hash_replace(table, probe, position);
     return STATUS_OK;
+}
+
+/* Facts whose hashes collide just share a chain. */
+static uint32_t similar_hash(Concept concept, Concept first_assumed)
+{
+    return hash_ids((Concept[]){concept, first_assumed}, 2);
+}
+
+Status facts_add_conditional(Facts *facts, const Labels *labels, Concept concept, Label label)
+{
+    uint32_t position = (uint32_t)facts->conditional.count;
+    TRY(ARRAY_PUSH(&facts->conditional, (Conditional){concept, label, NOT_FOUND, NOT_FOUND}));
+    Conditional *fact = &ARRAY_LAST(&facts->conditional);
+    TRY(set_latest(&facts->latest, concept_hash(concept), position, &fact->earlier));
+    return set_latest(&facts->latest_similar,
+                      similar_hash(concept, label_members(labels, label).items[0]), position,
+                      &fact->similar);
 }
 
 LabelCursor facts_labels(const Facts *facts, Concept concept)
 {
     HashProbe probe;
     bool sure = facts_have(facts, concept);
-    return (LabelCursor){facts, sure, sure ? NOT_FOUND : find_latest(facts, concept, &probe)};
+    return (LabelCursor){
+        facts, sure, sure ? NOT_FOUND : find_latest(&facts->latest, concept_hash(concept), &probe)};
 }
 
 bool label_next(LabelCursor *cursor, Label *label)
@@ -51,13 +67,19 @@ bool label_next(LabelCursor *cursor, Label *label)
 
 bool facts_imply(const Facts *facts, const Labels *labels, Concept concept, Label label)
 {
-    LabelCursor cursor = facts_labels(facts, concept);
-    for (Label known; label_next(&cursor, &known);) {
-        if (label_within(labels, known, label)) {
-            return true;
+    bool implied = facts_have(facts, concept);
+    IdSpan assumed = label_members(labels, label);
+    for (size_t i = 0; !implied && i < assumed.count; i++) {
+        HashProbe probe;
+        uint32_t next =
+            find_latest(&facts->latest_similar, similar_hash(concept, assumed.items[i]), &probe);
+        while (!implied && next != NOT_FOUND) {
+            const Conditional *known = &facts->conditional.items[next];
+            implied = known->concept == concept && label_within(labels, known->label, label);
+            next = known->similar;
         }
     }
-    return false;
+    return implied;
 }
 
 void facts_free(Facts *facts)
@@ -66,4 +88,5 @@ void facts_free(Facts *facts)
     hash_free(&facts->members);
     ARRAY_FREE(&facts->conditional);
     hash_free(&facts->latest);
+    hash_free(&facts->latest_similar);
 }

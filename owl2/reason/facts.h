@@ -7,6 +7,7 @@ typedef struct {
     Concept concept;
     Label label;
     uint32_t earlier; /* the last one before it with the same concept, or NOT_FOUND */
+    uint32_t similar; /* the same, among those whose labels also start with the same concept */
 } Conditional;
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     HashTable members;
     ARRAY(Conditional) conditional;
     HashTable latest;
+    HashTable latest_similar;
 } Facts;
 
 /* An odd multiplier loses nothing, so equal hashes mean equal concepts. */
@@ -34,7 +36,7 @@ Status facts_add_sure(Facts *facts, Concept concept);
 
 /* Whether the set has the concept outright, or under a part of `label`. */
 bool facts_imply(const Facts *facts, const Labels *labels, Concept concept, Label label);
-Status facts_add_conditional(Facts *facts, Concept concept, Label label);
+Status facts_add_conditional(Facts *facts, const Labels *labels, Concept concept, Label label);
 
 /* The labels under which a set has a concept; just UNCONDITIONAL if it has it outright. The set may
  * grow meanwhile. */
@@ -56,7 +58,7 @@ static inline size_t facts_count(const Facts *facts)
 static inline Conditional facts_at(const Facts *facts, size_t position)
 {
     return position < facts->sure.count
-               ? (Conditional){facts->sure.items[position], UNCONDITIONAL, NOT_FOUND}
+               ? (Conditional){facts->sure.items[position], UNCONDITIONAL, NOT_FOUND, NOT_FOUND}
                : facts->conditional.items[position - facts->sure.count];
 }
 

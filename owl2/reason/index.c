@@ -94,7 +94,9 @@ static Status find_speakers(ShapeIndex *index)
         index->speaks[index->upgrades.items[i].from] = true;
     }
     for (size_t i = 0; i < form->pulls.count; i++) {
-        index->speaks[form->pulls.items[i].filler] |= promised[inverse(form->pulls.items[i].role)];
+        Pull pull = form->pulls.items[i];
+        index->speaks[pull.filler] |=
+            promised[inverse(pull.role)] && concept_info(form, pull.filler)->kind != CONCEPT_MARK;
     }
     index->speaks[ANYTHING] = false; /* it needs no assuming */
     free(promised);

@@ -228,6 +228,10 @@ static void discharge(Saturation *saturation, Context *context, Conditional lemm
         add(saturation, context, lemma.concept, label);
         return;
     }
+    if (label != TOO_MANY_ASSUMPTIONS &&
+        facts_imply(&context->facts, &saturation->labels, lemma.concept, label)) {
+        return;
+    }
     LabelCursor cursor = facts_labels(&context->facts, assumed.items[position]);
     for (Label more; spend(saturation, 1) && label_next(&cursor, &more);) {
         discharge(saturation, context, lemma, position + 1, join_labels(saturation, label, more));
@@ -417,7 +421,8 @@ static void take_pending(Saturation *saturation, Pending pending)
     if (pending.role != NOT_FOUND) {
         add_link(saturation, pending.context, (Link){pending.concept, pending.role, pending.label});
     } else if (!facts_imply(facts, &saturation->labels, pending.concept, pending.label)) {
-        BUILD(saturation, facts_add_conditional(facts, pending.concept, pending.label));
+        BUILD(saturation,
+              facts_add_conditional(facts, &saturation->labels, pending.concept, pending.label));
         if (!saturation->status) {
             Conditional fact = ARRAY_LAST(&facts->conditional);
             draw_consequences(saturation, pending.context, fact, fact.earlier == NOT_FOUND);

@@ -10,6 +10,7 @@ from support import SHARED, TERTIUM, TestCase, needs_shared, tertium
 
 DATA = SHARED / "data"
 OWL = "http://www.w3.org/2002/07/owl#"
+TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
 THING, NOTHING = OWL + "Thing", OWL + "Nothing"
 
 
@@ -85,7 +86,7 @@ class PublicOntologies(TestCase):
 
     def test_elk_taxonomies(self):
         files = sorted((DATA / "elk" / "classification").glob("*.taxonomy"))
-        self.assertEqual(len(files), 64)
+        self.assertEqual(len(files), 66)
         for path in files:
             with self.subTest(path.stem):
                 self.assertEqual(taxonomy(self.classify(path.with_suffix(".owl"))),
@@ -130,6 +131,10 @@ class PublicOntologies(TestCase):
         whole = tertium("export", "--entailment", "none", "--imports", "ignore", "--format",
                         "ntriples", *sources).stdout
         local = "".join(line for line in whole.splitlines(True) if OWL + "imports" not in line)
+        # Konclude passes over OWL 1's way to define a named class.
+        local = re.sub(rf"(?m)^(<[^>]*#(\w+)>) (<{OWL}(intersectionOf|unionOf|oneOf)>)",
+                       rf"\1 <{OWL}equivalentClass> _:\2\4 .\n"
+                       rf"_:\2\4 <{TYPE}> <{OWL}Class> .\n_:\2\4 \3", local)
         output = self.folder / "taxonomy.xml"
         subprocess.run(["Konclude", "classification", "-w", "2", "-i", self.write("all.nt", local),
                         "-o", output], check=True, capture_output=True, timeout=300)

@@ -158,7 +158,7 @@ class EntailmentRegimes(TestCase):
         self.assertEqual(self.failing("RDFS", 36), set())
 
     def test_owl_direct(self):
-        self.assertEqual(self.failing("OWL-Direct", 53), listed_exceptions("entailment"))
+        self.assertEqual(self.failing("OWL-Direct", 47), listed_exceptions("entailment"))
 
 
 if __name__ == "__main__":
