@@ -1,5 +1,7 @@
 #include "mknf/engine/clash.h"
 
+#include "rdf/store/sort.h"
+
 enum {
     IN_P_STATES = STATE_TRUE | STATE_INCONSISTENT,
     MAX_CLASH_ATOMS = 32 /* helpers included */
@@ -151,6 +153,21 @@ static Status list_derivation(Join *join, void *context)
     return list_body(join, context);
 }
 
+/* Keeps the atoms in ascending order, so that equal clashes look alike. */
+static Status insert_atom(const Program *program, IdArray *atoms, const uint32_t *atom)
+{
+    size_t length = atom_length(program, atom);
+    size_t at = 0;
+    while (at < atoms->count && rows_compare(atoms->items + at, atom, length) < 0) {
+        at += atom_length(program, atoms->items + at);
+    }
+    TRY(ARRAY_RESERVE(atoms, length));
+    memmove(atoms->items + at + length, atoms->items + at, (atoms->count - at) * sizeof *atom);
+    memcpy(atoms->items + at, atom, length * sizeof *atom);
+    atoms->count += length;
+    return STATUS_OK;
+}
+
 /* Moves the named atoms to `named`, and explains the others by more atoms. */
 static Status explain_helpers(Engine *engine, IdArray *atoms, IdArray *named)
 {
@@ -160,7 +177,7 @@ static Status explain_helpers(Engine *engine, IdArray *atoms, IdArray *named)
         const PredicateInfo *info = &program->predicates.items[atom[0]];
         at += atom_length(program, atom);
         if (info->name) {
-            TRY(ARRAY_APPEND(named, atom, atom_length(program, atom)));
+            TRY(insert_atom(program, named, atom));
             continue;
         }
         Table head = {.rows.width = info->arity};
@@ -173,17 +190,35 @@ static Status explain_helpers(Engine *engine, IdArray *atoms, IdArray *named)
     return STATUS_OK;
 }
 
+static bool is_repeat(const Clash *first, const Clash *clash)
+{
+    for (const Clash *earlier = first; earlier < clash; earlier++) {
+        if (earlier->axiom == clash->axiom && earlier->atoms.count == clash->atoms.count &&
+            ids_equal(earlier->atoms.items, clash->atoms.items, clash->atoms.count)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Status clashes_visit(Engine *engine, size_t limit, ClashVisit *visit, void *context, size_t *count)
 {
     Clashes clashes = {.limit = limit};
     Status status = find_instances(engine, CLASH, NULL, 0, keep_clash, &clashes);
-    for (size_t i = 0; i < clashes.kept.count; i++) {
+    for (size_t i = 0; !status && i < clashes.kept.count; i++) {
         Clash *clash = &clashes.kept.items[i];
         IdArray named = {0};
-        status = status ? status : explain_helpers(engine, &clash->atoms, &named);
-        status = status ? status : visit(context, clash->axiom, &named);
-        ARRAY_FREE(&named);
+        status = explain_helpers(engine, &clash->atoms, &named);
         ARRAY_FREE(&clash->atoms);
+        clash->atoms = named;
+        if (is_repeat(clashes.kept.items, clash)) {
+            clashes.count--;
+        } else if (!status) {
+            status = visit(context, clash->axiom, &named);
+        }
+    }
+    for (size_t i = 0; i < clashes.kept.count; i++) {
+        ARRAY_FREE(&clashes.kept.items[i].atoms);
     }
     ARRAY_FREE(&clashes.kept);
     *count = clashes.count;

@@ -11,5 +11,6 @@ Status clashes_trace(Engine *engine, Table *involved, bool *surprise);
  * A helper's atom is replaced by atoms that derive it. */
 typedef Status ClashVisit(void *context, uint32_t axiom, const IdArray *atoms);
 
-/* Visits the first `limit` clashes, and counts them all. */
+/* Visits the first `limit` clashes, each once, and counts them all. Past the limit, one may be
+ * counted more than once. */
 Status clashes_visit(Engine *engine, size_t limit, ClashVisit *visit, void *context, size_t *count);
