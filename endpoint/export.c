@@ -5,7 +5,8 @@
 #include "rdf/store/sort.h"
 
 enum {
-    QUAD_WIDTH = 4
+    QUAD_WIDTH = 4,
+    MOST_EXPORTED_EQUALS = 10000 /* their owl:sameAs triples alone are 100 million */
 };
 
 typedef struct {
@@ -83,6 +84,13 @@ Status command_export(Job *job)
     TRY(knowledge_load(job));
     TRY(knowledge_entail(job));
     const Dataset *dataset = knowledge_dataset(&job->knowledge, true);
+    const ModelReport *report = knowledge_report(&job->knowledge);
+    if (report && report->most_equals > MOST_EXPORTED_EQUALS) {
+        return FAIL(job->error, STATUS_LIMIT,
+                    "one individual has %zu names, and export writes out at most %d; use "
+                    "--entailment none, or CONSTRUCT the triples that you need",
+                    report->most_equals, MOST_EXPORTED_EQUALS);
+    }
     size_t graphs = 0;
     if (!dataset->entailed) {
         dataset->methods->graphs(dataset, &graphs);

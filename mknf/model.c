@@ -83,6 +83,11 @@ static Status fill_report(const KnowledgeBase *base, ModelReport *report)
     report->verdict = base->model.verdict;
     report->axioms = base->theory.ontology.axioms.count;
     report->rules = base->rule_count;
+    report->most_equals = 1;
+    for (size_t i = 0; i < base->model.equals.merged.count; i++) {
+        size_t size = partition_size(&base->model.equals, base->model.equals.merged.items[i]);
+        report->most_equals = size > report->most_equals ? size : report->most_equals;
+    }
     TRY(profile_name(&base->theory.ontology, &report->profile));
     for (size_t i = 0; i < base->classes.empty.count; i++) {
         uint32_t member = base->classes.empty.items[i];

@@ -19,7 +19,10 @@ typedef struct {
     IdArray unsatisfiable; /* the named classes that can have no member */
     size_t axioms;
     size_t rules;
-    size_t derived; /* true atoms that are not asserted */
+    size_t most_equals; /* the most names that one individual has */
+
+    /* Atoms that differ only in equal names count once. */
+    size_t derived; /* true, and not asserted */
     size_t undefined;
     size_t inconsistent;
 } ModelReport;

@@ -12,10 +12,10 @@ packages_for() {
         ;;
     test)
         echo libcmocka-dev python3 curl rasqal-utils python3-rdflib python3-sparqlwrapper \
-            librdf-storage-sqlite
+            librdf-storage-sqlite konclude
         ;;
     lint) echo git clang libclang-rt-dev clang-format clang-tidy shellcheck flake8 mypy ;;
-    bench) echo python3 raptor2-utils ;;
+    bench) echo python3 time raptor2-utils konclude ;;
     *)
         echo "packages.sh: unknown purpose '$1'" >&2
         return 2

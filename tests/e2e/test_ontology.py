@@ -2,6 +2,7 @@
 import unittest
 
 from reasoning import ReasoningCase
+from support import tertium
 
 
 def on(role, rest):
@@ -126,6 +127,9 @@ class Equality(OntologyCase):
             text = ":f a owl:FunctionalProperty . :A rdfs:subClassOf :B . :n5 a :A ."
             text += "".join(link.format(number, number + 1) for number in range(99999))
             self.assertEqual(self.rows(text, "SELECT (COUNT(*) AS ?n) { ?x a :B }"), ["100000"])
+        done = tertium("export", self.source(text))
+        self.assertEqual((done.returncode, done.stdout), (1, ""))
+        self.assertIn("100000 names", done.stderr)
 
 
 class Data(OntologyCase):
