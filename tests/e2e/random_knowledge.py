@@ -18,7 +18,8 @@ FAMILIES = {
     "rl": "and or some not all sub inverse chain transitive disjoint_roles max1 key same",
     "horn": "and or some promise not all sub inverse transitive disjoint_roles",
     "counting": "and some promise not all sub inverse transitive max1",
-    "mixed": "and or some promise not all sub inverse chain transitive disjoint_roles max1 one self",
+    "mixed": "and or some promise not all sub inverse chain transitive disjoint_roles max1 "
+             "one self",
 }
 
 Knowledge = namedtuple("Knowledge", "axioms facts rules")
@@ -42,7 +43,7 @@ class Generator:
         return "Thing" if self.random.random() < 0.2 else side(depth - 1)
 
     def left(self, depth=2):
-        match depth and self.pick("and", "or", "some", "some", "one", "self", None, None, None, None):
+        match depth and self.pick("and", "or", "some", "some", "one", "self", *[None] * 4):
             case "and" | "or" as kind:
                 return kind, self.left(depth - 1), self.left(depth - 1)
             case "some":
@@ -75,8 +76,8 @@ class Generator:
 
     def axiom(self):
         simple = self.role(SIMPLE_ROLES)
-        match self.pick("sub", "sub", "chain", "transitive", "range", "disjoint_roles", "max1", "key",
-                        "same", *[None] * 10):
+        match self.pick("sub", "sub", "chain", "transitive", "range", "disjoint_roles", "max1",
+                        "key", "same", *[None] * 10):
             case "sub":
                 return "chain", [simple], self.role()
             case "chain":
@@ -164,7 +165,8 @@ def turtle_of(part):
         case ("some" | "all" as kind, role, filler):
             return restriction(role, f"owl:{kind}ValuesFrom {turtle_of(filler)}")
         case ("max1", role, filler):
-            return restriction(role, f"owl:maxQualifiedCardinality 1 ; owl:onClass {turtle_of(filler)}")
+            return restriction(role,
+                               f"owl:maxQualifiedCardinality 1 ; owl:onClass {turtle_of(filler)}")
         case ("self", role):
             return restriction(role, "owl:hasSelf true")
 
@@ -180,7 +182,8 @@ def turtle_of_axiom(axiom):
     if kind == "key":
         return f"{turtle_of(first)} owl:hasKey {turtle_list([second])} ."
     predicate = {"sub": "rdfs:subClassOf", "chain": "rdfs:subPropertyOf",
-                 "disjoint_roles": "owl:propertyDisjointWith", "different": "owl:differentFrom"}[kind]
+                 "disjoint_roles": "owl:propertyDisjointWith",
+                 "different": "owl:differentFrom"}[kind]
     return f"{turtle_of(first[0] if kind == 'chain' else first)} {predicate} {turtle_of(second)} ."
 
 

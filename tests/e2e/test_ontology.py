@@ -101,7 +101,8 @@ class Equality(OntologyCase):
     def test_one_merge_leads_to_the_next(self):
         text = (":f a owl:FunctionalProperty . :g a owl:InverseFunctionalProperty ."
                 ":k :f :a, :b . :c :g :a . :d :g :b . :P owl:hasKey ( :q :id ) ."
-                ':x a :P ; :q :c ; :id 1 . :y a :P ; :q :d ; :id "01"^^xsd:int . :z :q :d ; :id 1 .')
+                ':x a :P ; :q :c ; :id 1 . :y a :P ; :q :d ; :id "01"^^xsd:int .'
+                ':z :q :d ; :id 1 .')
         self.assertEqual(self.rows(text, "SELECT ?same { :x owl:sameAs ?same }"), ["x", "y"])
 
     def test_an_undefined_equality(self):
@@ -207,7 +208,7 @@ class Reports(OntologyCase):
         for text, report in [
             (":A rdfs:subClassOf [ owl:unionOf ( :B :C ) ] .",
              "SubClassOf(:A ObjectUnionOf(:B :C)): a union"),
-            (f"{on(':r', 'allValuesFrom :B')} rdfs:subClassOf :A .", "allValuesFrom as a condition"),
+            (f"{on(':r', 'allValuesFrom :B')} rdfs:subClassOf :A .", "allValuesFrom as a"),
             (f":A rdfs:subClassOf {on(':r', 'maxCardinality 2')} .", "ObjectMaxCardinality(2 :r)"),
             (":A owl:disjointUnionOf ( :B :C ) .", "DisjointUnion(:A :B :C)"),
             (":p rdfs:subPropertyOf rdfs:subClassOf .", "the vocabulary of RDFS or OWL"),
@@ -217,14 +218,14 @@ class Reports(OntologyCase):
             (":A rdfs:subclassOf :B .", "misspelt"),
             (":p a owl:TransativeProperty .", "misspelt"),
             (":r a <http://www.w3.org/2003/11/swrl#Imp> .", "SWRL"),
-            (f":r owl:propertyChainAxiom ( :s :r :s ) . :A owl:equivalentClass {some(':r', ':A')} .",
-             "not regular"),
+            (":r owl:propertyChainAxiom ( :s :r :s ) ."
+             f":A owl:equivalentClass {some(':r', ':A')} .", "not regular"),
             (":A rdfs:subClassOf [ owl:someValuesFrom :B ] .", "no owl:onProperty"),
             (":A rdfs:subClassOf [ owl:onProperty :r ] .", "does not say what it restricts to"),
             (f":A rdfs:subClassOf {on(':r', 'maxCardinality -1')} .", "not a natural number"),
             (f":A rdfs:subClassOf {on(':r', 'hasValue :a ; owl:someValuesFrom :B')} .", "at once"),
             (":A owl:intersectionOf [ rdf:first :B ] .", "breaks off, forks or loops"),
-            (":A owl:unionOf _:l . _:l rdf:first :B ; rdf:rest _:l .", "breaks off, forks or loops"),
+            (":A owl:unionOf _:l . _:l rdf:first :B ; rdf:rest _:l .", "forks or loops"),
             (":A rdfs:subClassOf _:c . _:c owl:complementOf _:c .", "contains itself"),
             (':A rdfs:subClassOf "B" .', "a literal in it"),
             (":A rdfs:subClassOf ( :B :C ) .", "a list in it"),
@@ -250,8 +251,9 @@ class Reports(OntologyCase):
         done = self.check(f"{some(':r', ':B')} owl:disjointWith :A .\n:a a :A ; :r :b . :b a :B .\n"
                           ":s a owl:AsymmetricProperty . :a :s :b . :b :s :a .")
         self.assertIn("clashes: 2\n", done.stdout)
-        self.assertRegex(done.stdout, r"kb.ttl:8: DisjointClasses\(ObjectSomeValuesFrom\(:r :B\) :A\)"
-                                      r": broken by ((:A\(:a\)|:r\(:a, :b\)|:B\(:b\))(, |\n)){3}")
+        self.assertRegex(done.stdout,
+                         r"kb.ttl:8: DisjointClasses\(ObjectSomeValuesFrom\(:r :B\) :A\)"
+                         r": broken by ((:A\(:a\)|:r\(:a, :b\)|:B\(:b\))(, |\n)){3}")
         self.assertIn("kb.ttl:10: AsymmetricObjectProperty(:s): broken by :s(:a, :b), :s(:b, :a)\n",
                       done.stdout)
 

@@ -26,8 +26,8 @@ def read_axioms(text):
 
 
 def read_classification(text):
-    return [("SubClassOf" if predicate.endswith("subClassOf") else "EquivalentClasses", [sub, super])
-            for sub, predicate, super in re.findall(r"<(.*)> <(.*)> <(.*)> \.", text)]
+    return [("SubClassOf" if predicate.endswith("subClassOf") else "EquivalentClasses", [low, high])
+            for low, predicate, high in re.findall(r"<(.*)> <(.*)> <(.*)> \.", text)]
 
 
 def taxonomy(axioms):
@@ -110,22 +110,22 @@ class PublicOntologies(TestCase):
     def test_classic_ontologies_and_vocabularies_answer(self):
         files = sorted([*(DATA / "classic").iterdir(), *(DATA / "vocab").iterdir()])
         self.assertEqual(len(files), 11)
-        below = "?a <http://www.w3.org/2000/01/rdf-schema#subClassOf> ?b"
+        below = "?a <http://www.w3.org/2000/01/rdf-schema#subClassOf> ?b FILTER(?a != ?b)"
         for path in files:
             with self.subTest(path.name):
                 self.assertEqual(tertium("check", "--imports", "ignore", path).returncode, 0)
-                self.assertTrue(self.select(f"SELECT * {{ {below} FILTER(?a != ?b) }} LIMIT 1", path))
+                self.assertTrue(self.select(f"SELECT * {{ {below} }} LIMIT 1", path))
 
     def test_konclude_confirms_pizza_and_wine(self):
-        for names, least in [(["pizza.owl"], 300), (["wine.rdf", "food.rdf"], 300)]:
+        for names in [["pizza.owl"], ["wine.rdf", "food.rdf"]]:
             sources = [DATA / "classic" / name for name in names]
             with self.subTest(names[0]):
                 found = closure(self.classify(*sources))
                 confirmed = closure(self.konclude(sources))
-                self.assertGreater(sum(len(above) - 1 for above in found.values()), least)
-                self.assertEqual({name: above - confirmed[name] - {name}
-                                  for name, above in found.items()
-                                  if NOTHING not in confirmed[name] and above - confirmed[name] - {name}}, {})
+                self.assertGreater(sum(len(above) - 1 for above in found.values()), 300)
+                self.assertEqual({(name, one) for name, above in found.items()
+                                  for one in above - confirmed[name] - {name}
+                                  if NOTHING not in confirmed[name]}, set())
 
     def konclude(self, sources):
         whole = tertium("export", "--entailment", "none", "--imports", "ignore", "--format",

@@ -12,9 +12,11 @@ def rule(body, head):
 
 class Vocabulary(ReasoningCase):
     def test_atoms_of_any_arity(self):
-        text = (":a :p :b . :b :p :c .\n" + rule("( :p v:x v:y ) ( :p v:y v:z )", ":via v:x v:y v:z 7")
+        text = (":a :p :b . :b :p :c .\n"
+                + rule("( :p v:x v:y ) ( :p v:y v:z )", ":via v:x v:y v:z 7")
                 + rule("( :via v:_ v:_ :c v:_ )", ":flag") + rule("( :flag )", ":Seen :a"))
-        self.assertEqual(self.rows(text, "SELECT * { :via mknf:holds ( ?x ?y ?z ?n ) }"), ["a b c 7"])
+        self.assertEqual(self.rows(text, "SELECT * { :via mknf:holds ( ?x ?y ?z ?n ) }"),
+                         ["a b c 7"])
         self.assertEqual(self.rows(text, "SELECT ?x { ?x a :Seen }"), ["a"])
 
     def test_several_heads_and_no_body(self):
@@ -22,7 +24,8 @@ class Vocabulary(ReasoningCase):
         self.assertEqual(self.reason(text).values, {"A(a)": "true", "p(a,b)": "true"})
 
     def test_a_wildcard_under_not_means_no_known_value(self):
-        text = ":a a :P ; :id 1 . :b a :P ." + rule("( :P v:x ) [ mknf:not ( :id v:x v:_ ) ]", ":Q v:x")
+        text = (":a a :P ; :id 1 . :b a :P ."
+                + rule("( :P v:x ) [ mknf:not ( :id v:x v:_ ) ]", ":Q v:x"))
         self.assertEqual(self.rows(text, "SELECT ?x { ?x a :Q }"), ["b"])
 
     def test_a_variable_that_stands_twice(self):
@@ -63,12 +66,13 @@ class Vocabulary(ReasoningCase):
         many = " ".join(f"v:x{number}" for number in range(65))
         for text, cause in [
             (rule("( :p v:x )", ":q v:x v:y"), "the rule for :q: the variable v:y gets no value"),
-            (rule("( :p v:x ) [ mknf:not ( :q v:y ) ]", ":r v:x"), "the variable v:y gets no value"),
+            (rule("( :p v:x ) [ mknf:not ( :q v:y ) ]", ":r v:x"), "v:y gets no value"),
             (rule("( :p v:_ )", ":q v:_"), "the variable v:_ gets no value"),
             (":r a mknf:Rule ; mknf:if ( ( :p v:x ) ) .", "rule :r: it has no mknf:then"),
             (":r mknf:if ( :p v:x ) ; mknf:then ( :q v:x ) .", ":p stands where an atom should"),
             (":r mknf:if :p ; mknf:then ( :q :a ) .", "mknf:if needs a list"),
-            (":r mknf:if ( ( :p :a ) ), ( ( :p :b ) ) ; mknf:then ( :q :a ) .", "more than one mknf:if"),
+            (":r mknf:if ( ( :p :a ) ), ( ( :p :b ) ) ; mknf:then ( :q :a ) .",
+             "more than one mknf:if"),
             (":r mknf:then ( ( :p :a ) ( :q :a ) ) .", "repeat mknf:then for several heads"),
             (":r mknf:then () .", "stands where an atom should"),
             (":r mknf:then [ mknf:not ( :p :a ) ] .", "stands where an atom should"),
@@ -91,7 +95,8 @@ class Vocabulary(ReasoningCase):
 
 class TruthValues(ReasoningCase):
     def test_a_game_has_won_lost_and_drawn_positions(self):
-        values = self.reason(WIN + ":a :move :b . :b :move :a, :c . :d :move :e . :e :move :d .").values
+        moves = ":a :move :b . :b :move :a, :c . :d :move :e . :e :move :d ."
+        values = self.reason(WIN + moves).values
         self.assertEqual({atom: value for atom, value in values.items() if atom.startswith("win")},
                          {"win(b)": "true", "win(d)": "undefined", "win(e)": "undefined"})
 
@@ -117,7 +122,8 @@ class TruthValues(ReasoningCase):
                 + rule("( :A v:x )", ":E v:x"))
         self.assertEqual(self.reason(text)[:2], ("inconsistent", {
             "A(a)": "inconsistent", "B(a)": "inconsistent", "C(a)": "inconsistent",
-            "E(a)": "inconsistent", "D(a)": "true", "A(b)": "true", "C(b)": "true", "E(b)": "true"}))
+            "E(a)": "inconsistent", "D(a)": "true",
+            "A(b)": "true", "C(b)": "true", "E(b)": "true"}))
         self.assertEqual(self.rows(text, "SELECT ?c { :a a ?c }"), ["B", "C", "D"])
 
     def test_each_clash_may_reveal_the_next(self):

@@ -19,12 +19,8 @@ ASKABLE = {RDFS.subClassOf, RDFS.subPropertyOf, OWL.equivalentClass, OWL.equival
 DECLARATIONS = {OWL.Ontology, OWL.Class, OWL.ObjectProperty, OWL.DatatypeProperty, RDFS.Datatype,
                 OWL.AnnotationProperty, OWL.NamedIndividual}
 
-# It holds if, with the triples `given`, the triple `asked` does; or without one, if there is a clash.
+# With the triples `given`, the triple `asked` must hold. If that is None, there must be a clash.
 Claim = namedtuple("Claim", "given asked")
-
-
-class NotAskable(Exception):
-    """A conclusion that is neither an assertion nor a subsumption of names."""
 
 
 def listed_exceptions(suite):
@@ -76,9 +72,8 @@ def claims(graph, annotations):
         elif target == OWL.TransitiveProperty:
             a, b, c = (URIRef(f"{GOAL}{number}") for number in range(3))
             yield Claim([(a, subject, b), (b, subject, c)], (a, subject, c))
-        elif any(isinstance(term, BNode) for term in triple) or \
-                predicate.startswith((str(OWL), str(RDFS))) and predicate not in ASKABLE:
-            raise NotAskable(triple)
+        elif any(isinstance(term, BNode) for term in triple):
+            raise NotImplementedError(triple)
         else:
             yield Claim([], triple)
 
@@ -111,17 +106,14 @@ class Profiles(TestCase):
         texts = [document(case, "Premise")]
         texts += [imports[name] for name in properties(case, TEST + "importedOntology")]
         sources = [self.write(f"premise{number}", text) for number, text in enumerate(texts)]
-        if (self.run_on("check", sources).returncode == 3) != ("InconsistencyTest" in kinds):
-            return False
+        self.assertEqual(self.run_on("check", sources).returncode == 3,
+                         "InconsistencyTest" in kinds, case.findtext(TEST + "identifier"))
         conclusion = document(case, "Conclusion", "NonConclusion")
         if conclusion is None:
             return True
         graph = self.graph_of([self.write("conclusion", conclusion)])
         annotations = {RDFS.comment, RDFS.label, *graph.subjects(RDF.type, OWL.AnnotationProperty)}
-        try:
-            entailed = all([self.holds(claim, sources) for claim in claims(graph, annotations)])
-        except NotAskable:
-            return False
+        entailed = all(self.holds(claim, sources) for claim in claims(graph, annotations))
         return entailed == ("PositiveEntailmentTest" in kinds)
 
     def test_approved_cases(self):
