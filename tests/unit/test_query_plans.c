@@ -156,7 +156,8 @@ static void streaming_needs_no_memory(void **state)
         "SELECT (?m * 100 + ?n AS ?k) { " PAIRS " } ORDER BY DESC(?k) LIMIT 5",
     };
     for (size_t i = 0; i < COUNT_OF(queries); i++) {
-        assert_ok(run_within(state, queries[i], &(Budget){.max_memory = (size_t)4 * SMALL_MEMORY}, NULL));
+        assert_ok(
+            run_within(state, queries[i], &(Budget){.max_memory = (size_t)4 * SMALL_MEMORY}, NULL));
     }
 }
 
