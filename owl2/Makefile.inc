@@ -9,6 +9,7 @@ libtertium_a_SOURCES += \
 	owl2/normal/axioms.c \
 	owl2/normal/chains.c \
 	owl2/normal/counting.c \
+	owl2/normal/expressions.c owl2/normal/expressions.h \
 	owl2/normal/form.c owl2/normal/form.h \
 	owl2/normal/loops.c \
 	owl2/normal/nominals.c \

@@ -1,5 +1,7 @@
 #include "mknf/answers/answers.h"
 
+#include <assert.h>
+
 #include "mknf/answers/schema.h"
 #include "rdf/store/vocabulary.h"
 
@@ -58,9 +60,10 @@ static bool next_individual(const Answers *answers, DatasetCursor *cursor, Quad 
     bool same = pattern.predicate == OWL_SAME_AS;
     TermId wanted = pattern.subject || !same ? pattern.subject : pattern.object;
     uint32_t at = cursor->outer.position[0]++;
-    if (at >= (wanted ? span_has(individuals, wanted) : individuals.count)) {
+    if (at >= individuals.count || (wanted && (at > 0 || !span_has(individuals, wanted)))) {
         return false;
     }
+    assert(individuals.items);
     TermId individual = wanted ? wanted : individuals.items[at];
     *quad = (Quad){individual, pattern.predicate, same ? individual : OWL_THING, NO_TERM};
     return !pattern.object || pattern.object == quad->object;

@@ -79,18 +79,16 @@ void conclude_clash(World *world, uint32_t axiom)
 bool conclude_concept(World *world, uint32_t axiom, Concept concept, Argument subject)
 {
     const ConceptInfo *info = concept_info(world->form, concept);
+    bool checks = !world->of_witnesses;
     if (concept == NOTHING) {
         conclude_clash(world, axiom);
     } else if (!info->data) {
         program_add_rule(world->program, RULE_ONTOLOGY, axiom);
         ADD_ATOM(world->program, concept_predicate(world, concept), subject);
-    } else if (world->of_witnesses ||
-               (info->kind == CONCEPT_IN_RANGE && info->subject == LITERAL_NODE)) {
-        return false;
-    } else if (info->kind == CONCEPT_IN_RANGE) {
+    } else if (checks && info->kind == CONCEPT_IN_RANGE && info->subject != LITERAL_NODE) {
         conclude_clash(world, axiom);
         ADD_ATOM(world->program, world->outside, PRIVATE_TERM(info->subject), subject);
-    } else if (info->kind == CONCEPT_IS) {
+    } else if (checks && info->kind == CONCEPT_IS) {
         conclude_clash(world, axiom);
         ADD_ATOM(world->program, world->differ, info->subject, subject);
     } else {

@@ -7,6 +7,8 @@
  * and any other chain or subrole leads from the start to the end. */
 #include "owl2/normal/normalise.h"
 
+#include <assert.h>
+
 enum {
     MAX_HELPERS = 4000000,
     MAX_DEPTH = 1000
@@ -237,6 +239,7 @@ static Concept start_state(Eliminator *eliminator, Role role, Concept filler)
         eliminator->depth--;
         eliminator->unfolding[role] = false;
     }
+    assert(form->status || eliminator->start_concepts.items);
     return form->status ? ANYTHING : eliminator->start_concepts.items[number];
 }
 
