@@ -1,7 +1,5 @@
 #include "mknf/answers/answers.h"
 
-#include <assert.h>
-
 #include "mknf/answers/schema.h"
 #include "rdf/store/vocabulary.h"
 
@@ -63,7 +61,6 @@ static bool next_individual(const Answers *answers, DatasetCursor *cursor, Quad 
     if (at >= individuals.count || (wanted && (at > 0 || !span_has(individuals, wanted)))) {
         return false;
     }
-    assert(individuals.items);
     TermId individual = wanted ? wanted : individuals.items[at];
     *quad = (Quad){individual, pattern.predicate, same ? individual : OWL_THING, NO_TERM};
     return !pattern.object || pattern.object == quad->object;
@@ -84,10 +81,10 @@ static void start_entailed(const Answers *answers, DatasetCursor *cursor)
 static bool next_entailed(const Answers *answers, DatasetCursor *cursor, Quad *quad)
 {
     const QuadPattern *pattern = &cursor->outer.pattern;
-    const Hierarchy *hierarchy = hierarchy_for(answers, pattern->quad.predicate);
-    if (!hierarchy) {
+    if (asks_for_individuals(pattern)) {
         return next_individual(answers, cursor, quad);
     }
+    const Hierarchy *hierarchy = hierarchy_for(answers, pattern->quad.predicate);
     HierarchyCursor pairs;
     memcpy(&pairs, cursor->outer.position, sizeof pairs);
     bool found = schema_next(hierarchy, pattern->quad.predicate, pattern->written, &pairs, quad);

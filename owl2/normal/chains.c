@@ -7,8 +7,6 @@
  * and any other chain or subrole leads from the start to the end. */
 #include "owl2/normal/normalise.h"
 
-#include <assert.h>
-
 enum {
     MAX_HELPERS = 4000000,
     MAX_DEPTH = 1000
@@ -239,7 +237,6 @@ static Concept start_state(Eliminator *eliminator, Role role, Concept filler)
         eliminator->depth--;
         eliminator->unfolding[role] = false;
     }
-    assert(form->status || eliminator->start_concepts.items);
     return form->status ? ANYTHING : eliminator->start_concepts.items[number];
 }
 
@@ -269,10 +266,9 @@ static bool only_transitivity(const NormalForm *form, IdSpan paths)
 
 /* Whether the automaton of `role` must hold that of the result of its path at `position`. It need
  * not if a role between the two holds it, or if its own transitivity says as much. */
-static bool must_nest(const Eliminator *eliminator, Role role, size_t position)
+static bool must_nest(const Eliminator *eliminator, Role role, IdSpan paths, size_t position)
 {
     const NormalForm *form = eliminator->form;
-    IdSpan paths = graph_targets(&eliminator->paths_into, role);
     Role sub = path_result(path_numbered(form, paths.items[position]));
     bool needed = !is_sub_role(form, role, sub);
     for (size_t i = 0; needed && i < paths.count; i++) {
@@ -298,7 +294,7 @@ static Status prepare(Eliminator *eliminator)
     for (Role role = 0; role < role_count(form); role++) {
         IdSpan paths = graph_targets(&eliminator->paths_into, role);
         for (size_t i = 0; i < paths.count; i++) {
-            if (must_nest(eliminator, role, i)) {
+            if (must_nest(eliminator, role, paths, i)) {
                 Role sub = path_result(path_numbered(form, paths.items[i]));
                 TRY(graph_add(&eliminator->nested, role, sub));
             }
