@@ -119,6 +119,32 @@ static Status set_option(librdf_hash *options, const char *name, const char *val
     return librdf_hash_put_strings(options, name, value) ? STATUS_NO_MEMORY : STATUS_OK;
 }
 
+/* Redland does not say that Berkeley DB's files are missing, and leaks memory over it. Nor does it
+ * notice by itself that they have contexts. */
+static Status look_at_hashes(StorageReader *reader, librdf_hash *options)
+{
+    char *directory = librdf_hash_get(options, "dir");
+    Buffer path = {0};
+    buffer_printf(&path, "%s%s%s", directory ? directory : "", directory ? "/" : "",
+                  reader->name.bytes);
+    if (directory) {
+        librdf_free_memory(directory);
+    }
+    size_t stem = path.length;
+    buffer_append(&path, TEXT("-contexts.db"));
+    bool contexts = access(buffer_text(&path).bytes, F_OK) == 0;
+    buffer_truncate(&path, stem);
+    buffer_append(&path, TEXT("-sp2o.db"));
+    Status status = buffer_status(&path);
+    if (!status && access(path.bytes, R_OK) != 0) {
+        status = path_fail(path.bytes, reader->document->error);
+    }
+    buffer_free(&path);
+    TRY(status);
+    TRY(set_option(options, "hash-type", "bdb"));
+    return contexts ? set_option(options, "contexts", "yes") : STATUS_OK;
+}
+
 static bool is_registered(const char *kind)
 {
     const char *name;
@@ -160,6 +186,9 @@ static Status open_storage(StorageReader *reader, librdf_storage **storage)
     }
     Status status = set_option(options, "new", "no");
     status = status ? status : set_option(options, "write", "no");
+    if (!status && is_kind(reader, TEXT("hashes"))) {
+        status = look_at_hashes(reader, options);
+    }
     if (!status) {
         *storage =
             librdf_new_storage_with_options(world, reader->kind.bytes, reader->name.bytes, options);

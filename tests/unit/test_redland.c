@@ -346,18 +346,20 @@ static void reads_berkeley_db(void **state)
 {
     Fixture *fixture = *state;
     char options[128];
-    snprintf(options, sizeof options, "new='yes',hash-type='bdb',dir='%s'", fixture->folder);
+    snprintf(options, sizeof options, "new='yes',hash-type='bdb',contexts='yes',dir='%s'",
+             fixture->folder);
     close_model(fixture);
     open_model(fixture, librdf_new_storage(fixture->world, "hashes", "kb", options));
     change(fixture, CHANGE_SET, "a", "p", "b", NULL);
+    change(fixture, CHANGE_SET, "a", "p", "c", "g");
     close_model(fixture);
 
     char text[192];
-    snprintf(text, sizeof text, "redland:hashes:kb?%s", options);
+    snprintf(text, sizeof text, "redland:hashes:%s/kb?new='yes'", fixture->folder);
     Store *store = load(fixture, (LoadSource){.location = text}, STATUS_OK, "");
-    assert_stream(librdf_model_as_stream(fixture->model), "apb");
+    assert_stream(librdf_model_as_stream(fixture->model), "apb apcg");
     unload(fixture, store);
-    const char *const indexes[] = {"sp2o", "po2s", "so2p"};
+    const char *const indexes[] = {"sp2o", "po2s", "so2p", "contexts"};
     for (size_t i = 0; i < COUNT_OF(indexes); i++) {
         snprintf(text, sizeof text, "%s/kb-%s.db", fixture->folder, indexes[i]);
         assert_int_equal(unlink(text), 0);
@@ -373,7 +375,7 @@ static void creates_no_missing_storage(void **state)
     unload(fixture, load(fixture, source, STATUS_IO, "No such file"));
     snprintf(location, sizeof location,
              "redland:hashes:kb?new='yes',write='yes',hash-type='bdb',dir='%s'", fixture->folder);
-    unload(fixture, load(fixture, source, STATUS_BAD_INPUT, "cannot read this Redland storage"));
+    unload(fixture, load(fixture, source, STATUS_IO, "kb-sp2o.db: cannot open it"));
     unload(fixture, load(fixture, (LoadSource){.location = "redland:nothing:kb"}, STATUS_BAD_INPUT,
                          "no storage 'nothing'"));
 
