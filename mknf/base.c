@@ -30,16 +30,6 @@ static Status give_schema(KnowledgeBase *base, TermId name, IdArray *rows)
     return STATUS_OK;
 }
 
-static bool reads_equality(const Program *program)
-{
-    for (size_t i = 0; i < program->atoms.count; i++) {
-        if (program->atoms.items[i].predicate == SAME_AS) {
-            return true;
-        }
-    }
-    return false;
-}
-
 Status base_read_rules(KnowledgeBase *base, Error *error)
 {
     static const TermId SCHEMA[COUNT_OF(base->schema_rows)] = {
@@ -48,11 +38,6 @@ Status base_read_rules(KnowledgeBase *base, Error *error)
     TRY(rules_read(base->store, program, &base->individuals, &base->rule_count, error));
     for (size_t i = 0; i < COUNT_OF(SCHEMA); i++) {
         TRY(give_schema(base, SCHEMA[i], &base->schema_rows[i]));
-    }
-    if (reads_equality(program)) {
-        program_add_rule(program, RULE_USER, NOT_FOUND);
-        ADD_ATOM(program, SAME_AS, VARIABLE(0), VARIABLE(0));
-        ADD_ATOM(program, INDIVIDUAL, VARIABLE(0));
     }
     TRY(theory_individuals(&base->theory, &base->individuals));
     return program->status;
@@ -75,10 +60,28 @@ static void mirror_classes(Program *program)
     }
 }
 
+/* Equals are one term to the engine, so to a rule that reads sameAs, each term is itself. */
+static void reflect_equality(Program *program)
+{
+    bool is_read = false;
+    for (size_t r = 0; r < program->rules.count; r++) {
+        const Rule *rule = &program->rules.items[r];
+        for (uint32_t i = 1; i < rule->atom_count; i++) {
+            is_read |= rule_atoms(program, rule)[i].predicate == SAME_AS;
+        }
+    }
+    if (is_read) {
+        program_add_rule(program, RULE_USER, NOT_FOUND);
+        ADD_ATOM(program, SAME_AS, VARIABLE(0), VARIABLE(0));
+        ADD_ATOM(program, INDIVIDUAL, VARIABLE(0));
+    }
+}
+
 Status base_compile(KnowledgeBase *base)
 {
     TRY(theory_compile(&base->theory, &base->program));
     mirror_classes(&base->program);
+    reflect_equality(&base->program);
     return base->program.status;
 }
 

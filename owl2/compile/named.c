@@ -86,6 +86,7 @@ static void compile_limit(World *world, const AtMostOne *limit)
         program_add_rule(world->program, RULE_ONTOLOGY, limit->axiom);
         ADD_ATOM(world->program, counted, X, Y);
         require_role(world, limit->counted, X, Y);
+        counted = program_by_value(world->program, RULE_ONTOLOGY, counted, 1);
     }
     if (limit->role % 2 || !is_data_role(world, limit->role)) {
         add_uniqueness(world, counted, 2, limit->axiom);
@@ -180,6 +181,11 @@ static void compile_vocabulary(World *world)
     ADD_ATOM(program, different, X, X);
     conclude_clash(world, NOT_FOUND);
     ADD_ATOM(program, program_predicate(program, OWL_NOTHING, 1), X);
+    for (int data = 0; data <= 1; data++) {
+        TermId bottom = data ? OWL_BOTTOM_DATA_PROPERTY : OWL_BOTTOM_OBJECT_PROPERTY;
+        conclude_clash(world, NOT_FOUND);
+        ADD_ATOM(program, program_predicate(program, bottom, 2), X, Y);
+    }
     /* The domain is never empty, even if no individual is named. */
     if (facts_have(&world->saturation->by_core[THING]->facts, NOTHING)) {
         conclude_clash(world, NOT_FOUND);

@@ -103,6 +103,10 @@ static void sub_property(Normaliser *normaliser, const Node *axiom, uint32_t sub
 
 static void disjoint_properties(Normaliser *normaliser, const Node *axiom)
 {
+    if (axiom->part_count > 1000) {
+        normaliser_note_gap(normaliser, "at most 1000 properties may be disjoint in one axiom");
+        return;
+    }
     for (uint32_t i = 0; i < axiom->part_count; i++) {
         Role role = role_at(normaliser, axiom, i);
         for (uint32_t k = 0; k < i; k++) {

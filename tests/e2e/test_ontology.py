@@ -105,6 +105,16 @@ class Equality(OntologyCase):
                 ':z :q :d ; :id 1 .')
         self.assertEqual(self.rows(text, "SELECT ?same { :x owl:sameAs ?same }"), ["x", "y"])
 
+    def test_an_inverse_functional_property_compares_values(self):
+        text = ":id a owl:InverseFunctionalProperty . :a :id 1 . :b :id 1.0 . :c :id 2 ."
+        self.assertEqual(self.rows(text, "SELECT ?x { :a owl:sameAs ?x }"), ["a", "b"])
+
+    def test_axioms_and_rules_read_derived_equalities(self):
+        facts = ":f a owl:FunctionalProperty . :k :f :a, :b ."
+        for reader in ["owl:sameAs rdfs:subPropertyOf :match .",
+                       "[] mknf:if ( ( owl:sameAs v:x v:y ) ) ; mknf:then ( :match v:x v:y ) ."]:
+            self.assertEqual(self.rows(facts + reader, "SELECT ?x { :a :match ?x }"), ["a", "b"])
+
     def test_an_undefined_equality(self):
         text = (":f a owl:FunctionalProperty . :k :f :a . :a :likes :tea ."
                 "[] mknf:if ( [ mknf:not ( :f :k :b ) ] ) ; mknf:then ( :f :k :b ) .")
@@ -256,6 +266,11 @@ class Reports(OntologyCase):
                          r": broken by ((:A\(:a\)|:r\(:a, :b\)|:B\(:b\))(, |\n)){3}")
         self.assertIn("kb.ttl:10: AsymmetricObjectProperty(:s): broken by :s(:a, :b), :s(:b, :a)\n",
                       done.stdout)
+
+    def test_what_is_empty_by_definition(self):
+        self.assert_verdicts("", [":a owl:topObjectProperty :b ."], [
+            ":a a owl:Nothing .", ":a owl:bottomObjectProperty :b .", ":a owl:differentFrom :a .",
+            ":a owl:bottomDataProperty 1 ."])
 
     def test_unsatisfiable_classes(self):
         done = self.check(f":A rdfs:subClassOf {some(':r', ':B')} . :r rdfs:range :C ."
