@@ -6,9 +6,8 @@
 #include "rdf/store/vocabulary.h"
 
 #define EX "http://example.org/"
-#define TURTLE                                                                                     \
-    "@prefix : <" EX "> . @prefix rdfs: <" RDFS_NAMESPACE "> . @prefix owl: <" OWL_NAMESPACE "> "  \
-                                                                                             ".\n"
+#define PREFIX(name, iri) "@prefix " name ": <" iri "> . "
+#define TURTLE PREFIX("", EX) PREFIX("rdfs", RDFS_NAMESPACE) PREFIX("owl", OWL_NAMESPACE) "\n"
 
 static int set_up(void **state)
 {
