@@ -10,25 +10,15 @@ import gzip
 import http.client
 import random
 import statistics
-import subprocess
 import sys
-import tempfile
 import time
 import urllib.parse
 from collections import Counter
 from pathlib import Path
 
-PEOPLE = 20000
-TOWNS = 100
+from serving import PEOPLE, TOWNS, serving
+
 ALLOWED_GROWTH = 1.1
-
-
-def write_data(path: Path) -> None:
-    with path.open("w") as file:
-        file.write("@prefix : <http://example.org/> .\n"
-                   ":Student <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Person .\n")
-        for i in range(PEOPLE):
-            file.write(f':p{i} a :Student ; :name "Name {i}" ; :town :t{i % TOWNS} .\n')
 
 
 def draw_query(chance: random.Random) -> tuple[str, int]:
@@ -97,21 +87,9 @@ def main() -> int:
     parser.add_argument("--clients", type=int, default=64)
     parser.add_argument("--seconds", type=float, default=30)
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        data = Path(folder) / "people.ttl"
-        write_data(data)
-        command = [options.tertium, "serve", str(data), "--listen", "127.0.0.1:0"]
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
-            try:
-                assert server.stderr
-                line = server.stderr.readline()
-                if not line.startswith("listening on"):
-                    sys.exit(f"the server did not start: {line}")
-                address = urllib.parse.urlsplit(line.split()[-1]).netloc
-                passed = measure(server.pid, address, options.clients, options.seconds)
-            finally:
-                server.terminate()
-    return 0 if passed and server.returncode == 0 else 1
+    with serving(options.tertium) as server:
+        passed = measure(server.process, server.address, options.clients, options.seconds)
+    return 0 if passed else 1
 
 
 if __name__ == "__main__":

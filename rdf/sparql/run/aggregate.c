@@ -4,16 +4,26 @@
 
 typedef struct {
     Value value;
-    Buffer text; /* what `value` borrows; for GROUP_CONCAT, the result */
+    Buffer text; /* what `value` borrows */
     bool has_failed;
 } Total;
+
+/* The text of GROUP_CONCAT lies in an arena, so that millions of groups are freed at once. */
+typedef struct {
+    char *bytes;
+    size_t length;
+    size_t capacity;
+    bool has_failed;
+} Joined;
 
 /* One aggregate's state for all groups. */
 typedef struct {
     const Aggregate *aggregate;
     ARRAY(uint64_t) counts; /* for SAMPLE, the id of the term instead */
-    ARRAY(Total) totals;    /* unused by COUNT and SAMPLE */
+    ARRAY(Total) totals;    /* for SUM, AVG, MIN and MAX */
     size_t text_bytes;
+    ARRAY(Joined) joined;
+    Arena joined_texts;
     Tuples seen; /* for DISTINCT: the group, then the term or, for *, the solution */
     uint32_t lender;
 } Column;
@@ -39,9 +49,14 @@ typedef struct {
     bool is_error;
 } Argument;
 
-static bool has_totals(const Aggregate *aggregate)
+static bool needs_value(const Aggregate *aggregate)
 {
     return aggregate->kind != AGGREGATE_COUNT && aggregate->kind != AGGREGATE_SAMPLE;
+}
+
+static bool has_totals(const Aggregate *aggregate)
+{
+    return needs_value(aggregate) && aggregate->kind != AGGREGATE_GROUP_CONCAT;
 }
 
 static Status add_to_sum(Execution *run, Total *total, uint64_t count, const Value *value)
@@ -57,15 +72,34 @@ static Status add_to_sum(Execution *run, Total *total, uint64_t count, const Val
     return value_keep(&total->value, &total->text);
 }
 
-static Status add_to_text(Execution *run, const Aggregate *aggregate, Total *total, uint64_t count,
+static Status join_text(Arena *arena, Joined *joined, Text text)
+{
+    if (text.length == 0) {
+        return STATUS_OK;
+    }
+    if (text.length > joined->capacity - joined->length) {
+        char *room;
+        joined->capacity = 2 * joined->length + text.length;
+        TRY(ARENA_NEW(arena, &room, joined->capacity + 1));
+        joined->bytes = joined->length ? memcpy(room, joined->bytes, joined->length) : room;
+    }
+    memcpy(joined->bytes + joined->length, text.bytes, text.length);
+    joined->length += text.length;
+    return STATUS_OK;
+}
+
+static Status add_to_text(Execution *run, Column *column, uint32_t group, uint64_t count,
                           const Value *value)
 {
+    Joined *joined = &column->joined.items[group];
     TermView term;
     TRY(value_to_term(value, &run->functions.scratch, &term));
-    total->has_failed = term.kind != TERM_IRI && term.kind != TERM_LITERAL;
-    buffer_append(&total->text, count ? aggregate->separator : TEXT(""));
-    buffer_append(&total->text, term.text);
-    return buffer_status(&total->text);
+    joined->has_failed |= term.kind != TERM_IRI && term.kind != TERM_LITERAL;
+    if (joined->has_failed) {
+        return STATUS_OK;
+    }
+    TRY(join_text(&column->joined_texts, joined, count ? column->aggregate->separator : TEXT("")));
+    return join_text(&column->joined_texts, joined, term.text);
 }
 
 static Status add_to_total(Execution *run, const Aggregate *aggregate, Total *total, uint64_t count,
@@ -74,9 +108,6 @@ static Status add_to_total(Execution *run, const Aggregate *aggregate, Total *to
     const Value *value = &argument->value;
     if (total->has_failed) {
         return STATUS_OK;
-    }
-    if (aggregate->kind == AGGREGATE_GROUP_CONCAT) {
-        return add_to_text(run, aggregate, total, count, value);
     }
     if (aggregate->kind == AGGREGATE_SUM || aggregate->kind == AGGREGATE_AVG) {
         return add_to_sum(run, total, count, value);
@@ -98,8 +129,8 @@ static Status read_argument(Execution *run, const Aggregate *aggregate, Argument
     if (expression->kind == EXPRESSION_VARIABLE) {
         argument->id = run->row[expression->slot];
         argument->is_error = argument->id == NO_TERM;
-        return has_totals(aggregate) ? evaluate(evaluator, expression, &argument->value)
-                                     : STATUS_OK;
+        return needs_value(aggregate) ? evaluate(evaluator, expression, &argument->value)
+                                      : STATUS_OK;
     }
     run->functions.solution = ++run->solutions;
     TRY(evaluate(evaluator, expression, &argument->value));
@@ -149,6 +180,9 @@ static Status accumulate(AggregateStep *step, Execution *run, Column *column, ui
         *count += counts && !argument.is_error;
         return STATUS_OK;
     }
+    if (aggregate->kind == AGGREGATE_GROUP_CONCAT) {
+        return add_to_text(run, column, group, (*count)++, &argument.value);
+    }
     Total *total = &column->totals.items[group];
     column->text_bytes -= total->text.capacity;
     Status status = add_to_total(run, aggregate, total, (*count)++, &argument);
@@ -166,6 +200,9 @@ static Status find_group(AggregateStep *step, Execution *run, uint32_t *group)
         Column *column = &step->columns[i];
         TRY(ARRAY_PUSH(&column->counts, 0));
         TRY(has_totals(column->aggregate) ? ARRAY_PUSH(&column->totals, (Total){0}) : STATUS_OK);
+        if (column->aggregate->kind == AGGREGATE_GROUP_CONCAT) {
+            TRY(ARRAY_PUSH(&column->joined, (Joined){0}));
+        }
     }
     return is_new ? ARRAY_PUSH(&step->truths, TRUTH_TRUE) : STATUS_OK;
 }
@@ -185,6 +222,7 @@ static Status add_member(AggregateStep *step, Execution *run)
         TRY(budget_tick(run->budget));
         TRY(accumulate(step, run, column, group));
         bytes += ARRAY_BYTES(&column->counts) + ARRAY_BYTES(&column->totals) + column->text_bytes +
+                 ARRAY_BYTES(&column->joined) + column->joined_texts.total +
                  tuples_bytes(&column->seen);
     }
     return step_hold(&step->step, run, bytes);
@@ -200,6 +238,8 @@ static void aggregate_release(Step *base)
         }
         column->text_bytes = 0;
         ARRAY_FREE(&column->totals);
+        ARRAY_FREE(&column->joined);
+        arena_free(&column->joined_texts);
         ARRAY_FREE(&column->counts);
         tuples_free(&column->seen);
     }
@@ -237,11 +277,15 @@ static Status result_value(Execution *run, const Column *column, uint32_t group,
         *result = count;
         return STATUS_OK;
     }
+    if (kind == AGGREGATE_GROUP_CONCAT) {
+        const Joined *joined = &column->joined.items[group];
+        Text text = joined->length ? (Text){joined->bytes, joined->length} : TEXT("");
+        *result = joined->has_failed ? (Value){0} : value_of_string(text);
+        return STATUS_OK;
+    }
     const Total *total = &column->totals.items[group];
     if (total->has_failed) {
         *result = (Value){0};
-    } else if (kind == AGGREGATE_GROUP_CONCAT) {
-        *result = value_of_string(buffer_text(&total->text));
     } else if (kind == AGGREGATE_AVG) {
         return value_arithmetic(ARITHMETIC_DIVIDE, &run->functions, &total->value, &count, result);
     } else {
