@@ -3,9 +3,6 @@
 #include "owl2/syntax/expression.h"
 #include "rdf/store/vocabulary.h"
 
-#define SWRL_NAMESPACE "http://www.w3.org/2003/11/swrl#"
-#define RIF_NAMESPACE "http://www.w3.org/2007/rif#"
-
 typedef struct Form Form;
 typedef void ReadAxiom(ExpressionReader *reader, const Form *form, Quad triple);
 

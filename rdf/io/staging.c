@@ -45,11 +45,15 @@ static bool is_mere_declaration(TermId class)
     }
 }
 
-static bool is_rule_vocabulary(Text iri)
+/* A term of rules, or one of RDFS or OWL that may be misspelt. */
+static bool is_of_a_language(const Dictionary *dictionary, TermId term)
 {
-    return text_starts_with(iri, TEXT(MKNF_NAMESPACE)) ||
+    Text iri = dictionary_term(dictionary, term).text;
+    return text_starts_with(iri, TEXT(OWL_NAMESPACE)) ||
+           text_starts_with(iri, TEXT(RDFS_NAMESPACE)) ||
+           text_starts_with(iri, TEXT(MKNF_NAMESPACE)) ||
            text_starts_with(iri, TEXT(SWRL_NAMESPACE)) ||
-           text_starts_with(iri, TEXT("http://www.w3.org/2007/rif#"));
+           text_starts_with(iri, TEXT(RIF_NAMESPACE));
 }
 
 /* Origins cost memory, so plain data and annotations get none. */
@@ -58,7 +62,8 @@ static bool can_state_axiom(const Dictionary *dictionary, Quad quad)
     switch (quad.predicate) {
     case RDF_TYPE:
         return term_id_kind(quad.object) == TERM_BLANK ||
-               (vocabulary_has(quad.object) && !is_mere_declaration(quad.object));
+               (vocabulary_has(quad.object) ? !is_mere_declaration(quad.object)
+                                            : is_of_a_language(dictionary, quad.object));
     case RDF_FIRST:
     case RDF_REST:
     case RDFS_LABEL:
@@ -75,8 +80,7 @@ static bool can_state_axiom(const Dictionary *dictionary, Quad quad)
     case OWL_ANNOTATED_TARGET:
         return false;
     default:
-        return vocabulary_has(quad.predicate) ||
-               is_rule_vocabulary(dictionary_term(dictionary, quad.predicate).text);
+        return vocabulary_has(quad.predicate) || is_of_a_language(dictionary, quad.predicate);
     }
 }
 

@@ -5,8 +5,6 @@
 #include "rdf/base/budget.h"
 #include "rdf/store/store.h"
 
-#define SWRL_NAMESPACE "http://www.w3.org/2003/11/swrl#"
-
 typedef struct {
     Quad quad;
     Origin origin; /* its source counts from the first of this load */

@@ -8,6 +8,8 @@
 #define RDFS_NAMESPACE "http://www.w3.org/2000/01/rdf-schema#"
 #define OWL_NAMESPACE "http://www.w3.org/2002/07/owl#"
 #define XSD_NAMESPACE "http://www.w3.org/2001/XMLSchema#"
+#define SWRL_NAMESPACE "http://www.w3.org/2003/11/swrl#"
+#define RIF_NAMESPACE "http://www.w3.org/2007/rif#"
 #define MKNF_NAMESPACE "urn:tertium:mknf:"
 #define VARIABLE_NAMESPACE "urn:tertium:var:"
 
