@@ -1,6 +1,6 @@
 """Holds the model of random knowledge bases against naive_mknf.py.
 
-TERTIUM_SEEDS=FIRST:LAST runs other seeds than the usual ones.
+TERTIUM_MODEL_SEEDS=FIRST:LAST runs other seeds than the usual ones.
 """
 import os
 import random
@@ -11,7 +11,7 @@ from naive_mknf import ChasedOntology, RuleOntology, well_founded
 from random_knowledge import INDIVIDUALS, Generator, rule_like_axiom, turtle
 from reasoning import ReasoningCase
 
-SEEDS = range(*map(int, os.environ.get("TERTIUM_SEEDS", "0:60").split(":")))
+SEEDS = range(*map(int, os.environ.get("TERTIUM_MODEL_SEEDS", "0:60").split(":")))
 
 # The chase is cut off at a depth, so a difference counts only if it stays at the greater ones.
 DEPTHS = [2, 4, 6]
