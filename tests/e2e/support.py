@@ -7,12 +7,11 @@ import tempfile
 import threading
 import unittest
 from pathlib import Path
+from unittest import mock
 
 TOP = Path(__file__).resolve().parents[2]
 TERTIUM = str(Path(os.environ.get("TERTIUM", TOP / "build" / "tertium")).resolve())
 SHARED = Path(os.environ.get("TERTIUM_SHARED", TOP.parent / "shared"))
-
-needs_shared = unittest.skipUnless(SHARED.is_dir(), "../shared is not there")
 
 # Everything that the tests reach is on loopback.
 os.environ["no_proxy"] = "*"
@@ -25,6 +24,13 @@ PREFIXES = """@prefix : <http://example.org/> .
 @prefix mknf: <urn:tertium:mknf:> .
 @prefix v: <urn:tertium:var:> .
 """
+
+
+def needs_shared(test):
+    """Skips a test without the public data. Such tests start the program thousands of times, and a
+    search for leaks would double the cost of each, so only the other tests look for those."""
+    test = mock.patch.dict(os.environ, LSAN_OPTIONS="detect_leaks=0")(test)
+    return unittest.skipUnless(SHARED.is_dir(), "../shared is not there")(test)
 
 
 def tertium(*arguments, **options):
