@@ -9,9 +9,9 @@ static void note_nominals(Theory *theory)
     for (const Context *context = saturation->newest; saturation->any_nominal && context;
          context = context->older) {
         for (size_t i = 0; i < context->facts.sure.count; i++) {
-            const ConceptInfo *info = concept_info(&theory->form, context->facts.sure.items[i]);
-            if (info->kind == CONCEPT_IS && !info->data) {
-                ontology_note_gap(&theory->ontology, info->axiom,
+            Concept concept = context->facts.sure.items[i];
+            if (names_individual(&theory->form, concept)) {
+                ontology_note_gap(&theory->ontology, concept_info(&theory->form, concept)->axiom,
                                   "of the individual that it names, the class hierarchy uses only "
                                   "the asserted classes and identities");
             }

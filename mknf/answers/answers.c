@@ -47,7 +47,7 @@ static Status find(const Dataset *dataset, const QuadPattern *pattern, DatasetCu
     cursor->outer.pair[0] = pattern->quad.subject;
     cursor->outer.pair[1] = pattern->quad.object;
     AtomPattern atom = {pattern->quad.predicate, 2, cursor->outer.pair, pattern->view};
-    return equals_find(answers, &atom, cursor);
+    return equals_find(&atom, cursor);
 }
 
 /* Each individual is an owl:Thing, and the same as itself. */
@@ -171,7 +171,7 @@ static Status find_atoms(const Dataset *dataset, const AtomPattern *pattern, Dat
 {
     const Answers *answers = dataset->state;
     return answers->equals.merged.count
-               ? equals_find(answers, pattern, cursor)
+               ? equals_find(pattern, cursor)
                : answers->stored.methods->find_atoms(&answers->stored, pattern, cursor);
 }
 

@@ -23,9 +23,8 @@ uint64_t equals_columns(TermId predicate, uint32_t arity)
     return predicate == RDF_TYPE ? 1 : equality_applies_to(predicate) ? UINT64_MAX : 0;
 }
 
-Status equals_find(const Answers *answers, const AtomPattern *pattern, DatasetCursor *cursor)
+Status equals_find(const AtomPattern *pattern, DatasetCursor *cursor)
 {
-    (void)answers;
     cursor->outer.atom = *pattern;
     memset(cursor->outer.position, 0, sizeof cursor->outer.position);
     return STATUS_OK;

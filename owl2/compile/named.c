@@ -24,7 +24,7 @@ static void compile_concept(World *world, Concept concept)
             require_concept(world, concept, spelling);
             spelling = next_spelling(world, spelling);
         } while (spelling != info->subject);
-    } else if (info->kind == CONCEPT_IS && !info->data) {
+    } else if (names_individual(world->form, concept)) {
         program_add_rule(program, RULE_ONTOLOGY, info->axiom);
         ADD_ATOM(program, SAME_AS, X, info->subject);
         require_concept(world, concept, X);

@@ -7,11 +7,6 @@
  * any ontology, and complete for OWL 2 EL. Named atoms are copied in and out. */
 #include "owl2/compile/world.h"
 
-static bool names_individual(const NormalForm *form, Concept concept)
-{
-    return concept_info(form, concept)->kind == CONCEPT_IS && !concept_info(form, concept)->data;
-}
-
 static bool is_live_promise(const World *world, Concept concept)
 {
     return concept_info(world->form, concept)->kind == CONCEPT_SOME && is_live(world, concept);

@@ -70,16 +70,6 @@ static bool is_transitivity(const NormalForm *form, Path path)
 
 /* Which roles reach unnamed individuals. */
 
-static bool mark_with_supers(const NormalForm *form, Role role, bool *marked)
-{
-    bool was_marked = marked[role];
-    IdSpan supers = graph_targets(&form->super_roles, role);
-    for (size_t i = 0; i < supers.count; i++) {
-        marked[supers.items[i]] = true;
-    }
-    return !was_marked;
-}
-
 /* Marks the roles that can hold from an individual to one that it is promised. */
 static void mark_downward(const NormalForm *form, bool *down)
 {

@@ -213,3 +213,13 @@ bool is_sub_role(const NormalForm *form, Role sub, Role super)
 {
     return super / 2 == TOP_ROLE / 2 || span_has(graph_targets(&form->super_roles, sub), super);
 }
+
+bool mark_with_supers(const NormalForm *form, Role role, bool *marked)
+{
+    bool was_marked = marked[role];
+    IdSpan supers = graph_targets(&form->super_roles, role);
+    for (size_t i = 0; i < supers.count; i++) {
+        marked[supers.items[i]] = true;
+    }
+    return !was_marked;
+}

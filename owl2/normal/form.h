@@ -158,9 +158,17 @@ void normal_separate(NormalForm *form, const Concept *concepts, size_t count, bo
 void normal_close_roles(NormalForm *form);
 bool is_sub_role(const NormalForm *form, Role sub, Role super);
 
+/* Marks the role and its `super_roles`. Returns whether the role was unmarked. */
+bool mark_with_supers(const NormalForm *form, Role role, bool *marked);
+
 static inline const ConceptInfo *concept_info(const NormalForm *form, Concept concept)
 {
     return &form->concepts.items[concept];
+}
+
+static inline bool names_individual(const NormalForm *form, Concept concept)
+{
+    return concept_info(form, concept)->kind == CONCEPT_IS && !concept_info(form, concept)->data;
 }
 
 static inline const Role *chain_roles(const NormalForm *form, const Chain *chain)

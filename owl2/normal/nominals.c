@@ -59,24 +59,19 @@ static bool pulls_on_top_role(const NormalForm *form)
     return false;
 }
 
-static bool is_promised_individual(const ConceptInfo *info)
-{
-    return info->kind == CONCEPT_IS && !info->data;
-}
-
 void relate_nominals(NormalForm *form)
 {
     size_t count = form->concepts.count;
     for (Concept concept = 0; concept < count; concept ++) {
         ConceptInfo info = *concept_info(form, concept);
-        if (is_promised_individual(&info)) {
+        if (names_individual(form, concept)) {
             normal_include(form, concept, ANYTHING,
                            normal_concept(form, CONCEPT_NOMINAL, info.subject, ANYTHING));
         }
     }
     for (Concept concept = 0; concept < count; concept ++) {
         TermId term = concept_info(form, concept)->subject;
-        if (is_promised_individual(concept_info(form, concept))) {
+        if (names_individual(form, concept)) {
             form->axiom = concept_info(form, concept)->axiom;
             tell_related(form, concept, (Quad){term, RDF_TYPE, NO_TERM, NO_TERM});
             tell_related(form, concept, (Quad){term, OWL_SAME_AS, NO_TERM, NO_TERM});

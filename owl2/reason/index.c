@@ -69,28 +69,20 @@ static void inherit(ShapeIndex *index)
     }
 }
 
-static void mark_supers(const NormalForm *form, Role role, bool *marked)
-{
-    IdSpan supers = graph_targets(&form->super_roles, role);
-    for (size_t i = 0; i < supers.count; i++) {
-        marked[supers.items[i]] = true;
-    }
-    marked[TOP_ROLE] = true;
-    marked[inverse(TOP_ROLE)] = true;
-}
-
 static Status find_speakers(ShapeIndex *index)
 {
     const NormalForm *form = index->form;
     bool *promised;
     TRY(ALLOCATE(&promised, role_count(form)));
+    promised[TOP_ROLE] = true;
+    promised[inverse(TOP_ROLE)] = true;
     for (Concept concept = 0; concept < form->concepts.count; concept ++) {
         if (concept_info(form, concept)->kind == CONCEPT_SOME) {
-            mark_supers(form, concept_info(form, concept)->subject, promised);
+            mark_with_supers(form, concept_info(form, concept)->subject, promised);
         }
     }
     for (size_t i = 0; i < index->upgrades.count; i++) {
-        mark_supers(form, index->upgrades.items[i].then, promised);
+        mark_with_supers(form, index->upgrades.items[i].then, promised);
         index->speaks[index->upgrades.items[i].from] = true;
     }
     for (size_t i = 0; i < form->pulls.count; i++) {

@@ -454,7 +454,7 @@ Status saturate_classes(Saturation *saturation, const NormalForm *form, Budget *
     TRY(ALLOCATE(&saturation->promises, form->concepts.count));
     for (Concept concept = 0; concept < form->concepts.count; concept ++) {
         const ConceptInfo *info = concept_info(form, concept);
-        saturation->any_nominal |= info->kind == CONCEPT_IS && !info->data;
+        saturation->any_nominal |= names_individual(form, concept);
         if (info->kind == CONCEPT_CLASS && term_id_kind(info->subject) == TERM_IRI) {
             context_of(saturation, concept);
         }

@@ -70,11 +70,6 @@ void relation_release(Relation *relation)
     *relation = (Relation){.arity = relation->arity};
 }
 
-size_t relation_size(const Relation *relation)
-{
-    return run_size(relation->base) + run_size(relation->delta);
-}
-
 /* Searching. */
 
 /* The order in which a pattern has the longest run of bound columns, and their values. */

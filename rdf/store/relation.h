@@ -36,9 +36,6 @@ Status relation_change(const Relation *relation, ChangeKind kind, IdArray *chang
 Relation relation_retain(const Relation *relation);
 void relation_release(Relation *relation);
 
-/* An upper bound on the number of rows. */
-size_t relation_size(const Relation *relation);
-
 /* In a pattern, NO_TERM matches anything. This estimates the matches once the columns in the bit
  * set `later` are bound as well, to values that are not known yet. It is 0 only if none match. */
 double relation_estimate(const Relation *relation, const TermId *pattern, uint64_t later);

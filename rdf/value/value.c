@@ -85,16 +85,6 @@ static size_t borrowed_texts(Value *value, Text *texts[MAX_BORROWED])
     return count;
 }
 
-Status value_copy(Value *value, Arena *arena)
-{
-    Text *texts[MAX_BORROWED];
-    size_t count = borrowed_texts(value, texts);
-    for (size_t i = 0; i < count; i++) {
-        TRY(arena_copy(arena, *texts[i], texts[i]));
-    }
-    return STATUS_OK;
-}
-
 Status value_keep(Value *value, Buffer *home)
 {
     Text *texts[MAX_BORROWED];

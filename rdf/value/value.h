@@ -57,9 +57,6 @@ Value value_of_string(Text text);
  * The error gives TERM_NONE. */
 Status value_to_term(const Value *value, Arena *arena, TermView *term);
 
-/* Moves the text that the value borrows into `arena`. */
-Status value_copy(Value *value, Arena *arena);
-
 /* Moves the text that the value borrows into `home`, in place of what was there. The value may
  * already borrow from it. This is for running totals, which outlive many scratch arenas. */
 Status value_keep(Value *value, Buffer *home);

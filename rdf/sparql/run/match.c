@@ -162,7 +162,7 @@ static Status graph_name_open(Step *step, Execution *run)
     for (uint32_t i = 0; i < graphs->binder.slots.count; i++) {
         const TermId *name = &graphs->binder.before[i];
         if (*name != NO_TERM) {
-            graphs->left = ids_have(graphs->names, graphs->left, *name);
+            graphs->left = span_has((IdSpan){graphs->names, graphs->left}, *name);
             graphs->names = name;
         }
     }

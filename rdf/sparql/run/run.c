@@ -14,7 +14,7 @@ static Status add_graphs(Execution *run, const Text *given, size_t count, Slots 
         TermId graph = is_given ? dictionary_find(run->dataset->dictionary, term_iri(given[i]))
                                 : run->row[typed.items[i]];
         run->has_own_dataset = true;
-        if (ids_have(present, dataset_count, graph)) {
+        if (span_has((IdSpan){present, dataset_count}, graph)) {
             TRY(ARRAY_PUSH(graphs, graph));
         }
     }

@@ -1,19 +1,5 @@
 #include "rdf/sparql/run/scan.h"
 
-bool ids_have(const TermId *ids, size_t count, TermId id)
-{
-    size_t low = 0;
-    for (size_t high = count; low < high;) {
-        size_t middle = low + (high - low) / 2;
-        if (ids[middle] < id) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < count && ids[low] == id;
-}
-
 const TermId *run_named_graphs(const Execution *run, size_t *count)
 {
     if (!run->has_own_dataset) {
@@ -49,7 +35,7 @@ static inline QuadPattern translate(const Execution *run, const Search *search, 
     const IdArray *graphs = search->named ? &run->named_graphs : &run->default_graphs;
     pattern.named = true;
     if (quad.graph != NO_TERM || graphs->count == 0) {
-        scan->is_empty = !ids_have(graphs->items, graphs->count, quad.graph);
+        scan->is_empty = !span_has((IdSpan){graphs->items, graphs->count}, quad.graph);
     } else if (graphs->count == 1) {
         pattern.quad.graph = graphs->items[0];
     } else {
@@ -94,7 +80,8 @@ static Status is_first_copy(Execution *run, const IdArray *graphs, Quad quad, bo
     *is_first = true;
     while (*is_first && dataset->methods->next(dataset, &cursor, &copy, &truth)) {
         TRY(budget_tick(run->budget));
-        *is_first = copy.graph >= quad.graph || !ids_have(graphs->items, graphs->count, copy.graph);
+        *is_first = copy.graph >= quad.graph ||
+                    !span_has((IdSpan){graphs->items, graphs->count}, copy.graph);
     }
     return STATUS_OK;
 }
@@ -105,7 +92,7 @@ Status scan_next_among(Execution *run, Scan *scan, Quad *quad, Truth *truth, boo
     *found = false;
     while (!*found && dataset->methods->next(dataset, &scan->cursor, quad, truth)) {
         TRY(budget_tick(run->budget));
-        *found = ids_have(scan->graphs->items, scan->graphs->count, quad->graph);
+        *found = span_has((IdSpan){scan->graphs->items, scan->graphs->count}, quad->graph);
         if (*found && scan->merges) {
             TRY(is_first_copy(run, scan->graphs, *quad, found));
         }

@@ -1,6 +1,7 @@
 /* Searches the dataset as the query sees it: with its FROM and FROM NAMED, in the current view. */
 #pragma once
 
+#include "rdf/base/graph.h"
 #include "rdf/sparql/run/run.h"
 
 typedef struct {
@@ -37,6 +38,3 @@ static inline Status scan_next(Execution *run, Scan *scan, Quad *quad, Truth *tr
 
 /* The query's named graphs, in ascending order. */
 const TermId *run_named_graphs(const Execution *run, size_t *count);
-
-/* `ids` are in ascending order. */
-bool ids_have(const TermId *ids, size_t count, TermId id);
